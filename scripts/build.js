@@ -1,0 +1,35 @@
+// Compiles the server, and bundles the browser pages so that they need no CDN.
+import { execFileSync } from 'node:child_process';
+import { chmodSync, rmSync, writeFileSync } from 'node:fs';
+import { build } from 'esbuild';
+import { BUILD_STAMP, sourceFingerprint } from './fingerprints.js';
+
+const fingerprint = sourceFingerprint();
+rmSync('dist', { recursive: true, force: true });
+
+const pages = build({
+  entryPoints: [
+    'src/pages/*.html',
+    'src/pages/icon.svg',
+    'src/pages/playground.tsx',
+    { in: 'monaco-editor/editor/editor.worker.js', out: 'editor.worker' },
+    { in: 'monaco-editor/languages/features/json/json.worker.js', out: 'json.worker' },
+    { in: 'monaco-graphql/esm/graphql.worker.js', out: 'graphql.worker' },
+  ],
+  outdir: 'dist/pages',
+  outbase: 'src/pages',
+  bundle: true,
+  splitting: true,
+  minify: true,
+  format: 'esm',
+  loader: { '.html': 'copy', '.svg': 'copy', '.ttf': 'file', '.graphql': 'text' },
+  logLevel: 'warning',
+});
+// Types are checked by `npm run typecheck`; a start should not wait for that.
+execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '--noCheck'], {
+  stdio: 'inherit',
+});
+await pages;
+
+chmodSync('dist/main.js', 0o755);
+writeFileSync(BUILD_STAMP, fingerprint);

@@ -1,0 +1,109 @@
+import { eq, isNull, sql } from 'drizzle-orm';
+import { LAST_TEXT, alphabetical, caseless, contains, textOrLast } from '../db/expressions.js';
+import {
+  build,
+  command,
+  param,
+  params,
+  statement,
+  type RowOf,
+  type Statement,
+} from '../db/statement.js';
+import { accounts, customers } from '../db/tables/customers.js';
+import { directoryStatements } from '../records/directory.js';
+import { ListStatements } from '../records/list-statements.js';
+
+const columns = {
+  id: customers.id,
+  uuid: customers.uuid,
+  name: customers.name,
+  email: customers.email,
+  phone: customers.phone,
+  postalCode: customers.postalCode,
+  postalCodeSentAsNumber: customers.postalCodeSentAsNumber,
+  address: customers.address,
+  city: customers.city,
+  state: customers.state,
+  registeredAt: customers.registeredAt,
+  deletedAt: customers.deletedAt,
+  videosCheckedOutCount: accounts.openRentals,
+};
+export type Customer = RowOf<typeof columns>;
+
+export const NO_DETAILS = {
+  email: null,
+  phone: null,
+  postalCode: null,
+  postalCodeSentAsNumber: false,
+  address: null,
+  city: null,
+  state: null,
+};
+export type CustomerDetails = Pick<Customer, 'name' | keyof typeof NO_DETAILS>;
+
+const details = params('name', ...(Object.keys(NO_DETAILS) as (keyof typeof NO_DETAILS)[]));
+const from = sql`${customers} join ${accounts} on ${accounts.customerId} = ${customers.id}`;
+
+export const customerDirectory = directoryStatements('Customer', columns, from);
+
+export const insertCustomer: Statement<CustomerDetails & { registeredAt: Date }, { id: number }> =
+  statement(
+    { id: customers.id },
+    build
+      .insert(customers)
+      .values({ ...details, ...params('registeredAt') })
+      .returning({ id: customers.id }),
+  );
+
+export const saveCustomer: Statement<Customer> = command(
+  build
+    .update(customers)
+    .set({ ...details, ...params('deletedAt') })
+    .where(eq(customers.id, param('id'))),
+);
+
+export interface CustomerList {
+  condition: 'live' | 'search' | 'name' | 'email' | 'minCheckedOut';
+  sort: 'NAME' | 'REGISTERED_AT' | 'POSTAL_CODE' | 'VIDEOS_CHECKED_OUT_COUNT';
+  field: 'name' | 'registeredAt' | 'postalCode' | 'phone' | 'videosCheckedOutCount';
+}
+
+export const customerList = new ListStatements<Customer, CustomerList>({
+  name: 'customers',
+  columns,
+  from,
+  id: customers.id,
+  conditions: {
+    live: isNull(customers.deletedAt),
+    search: contains(customers.searchText, param('search')),
+    name: eq(caseless(customers.name), caseless(param('name'))),
+    email: eq(caseless(customers.email), caseless(param('email'))),
+    minCheckedOut: sql`${accounts.openRentals} >= ${param('minCheckedOut')}`,
+  },
+  sorts: {
+    NAME: { expression: alphabetical(customers.name), type: 'text', keyOf: (row) => row.name },
+    REGISTERED_AT: {
+      expression: customers.registeredAt,
+      type: 'timestamptz',
+      keyOf: (row) => row.registeredAt.toISOString(),
+    },
+    POSTAL_CODE: {
+      expression: textOrLast(customers.postalCode),
+      type: 'text',
+      keyOf: (row) => row.postalCode ?? LAST_TEXT,
+    },
+    VIDEOS_CHECKED_OUT_COUNT: {
+      expression: accounts.openRentals,
+      id: accounts.customerId,
+      type: 'integer',
+      keyOf: (row) => row.videosCheckedOutCount,
+    },
+  },
+  fields: {
+    name: alphabetical(customers.name),
+    registeredAt: customers.registeredAt,
+    postalCode: textOrLast(customers.postalCode),
+    phone: alphabetical(customers.phone),
+    videosCheckedOutCount: accounts.openRentals,
+  },
+});

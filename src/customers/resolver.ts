@@ -1,0 +1,76 @@
+import { Arg, Args, Mutation, Query, Resolver } from 'type-graphql';
+import { ForceArg, IdArg } from '../graphql/arguments.js';
+import { connection, type Connection } from '../graphql/connection.js';
+import { InStore } from '../graphql/context.js';
+import { DeletePayload, payload } from '../graphql/payload.js';
+import { Requires } from '../graphql/requires.js';
+import type { Store } from '../store.js';
+import {
+  CreateCustomerInput,
+  CustomerConnection,
+  CustomerPayload,
+  CustomerType,
+  CustomersArgs,
+  UpdateCustomerInput,
+} from './graphql-types.js';
+import type { Customer } from './queries.js';
+
+@Resolver()
+export class CustomerResolver {
+  @Requires('readRecords')
+  @Query(() => CustomerType, {
+    nullable: true,
+    description: 'A customer by id or UUID; null if there is none.',
+  })
+  customer(@InStore() store: Store, @IdArg() id: string): Promise<Customer | null> {
+    return store.customers.find(id);
+  }
+
+  @Requires('readRecords')
+  @Query(() => CustomerConnection, { description: 'Customers who are not deleted.' })
+  customers(
+    @InStore() store: Store,
+    @Args(() => CustomersArgs) args: CustomersArgs,
+  ): Promise<Connection<Customer>> {
+    return connection(store.customers.list(args.filter), args);
+  }
+
+  @Requires('editCustomers')
+  @Mutation(() => CustomerPayload, { description: 'Registers a customer.' })
+  createCustomer(
+    @InStore() store: Store,
+    @Arg('input', () => CreateCustomerInput) input: CreateCustomerInput,
+  ): Promise<CustomerPayload> {
+    return payload(async () => ({ customer: await store.customers.create(input) }));
+  }
+
+  @Requires('editCustomers')
+  @Mutation(() => CustomerPayload, { description: "Changes a customer's details." })
+  updateCustomer(
+    @InStore() store: Store,
+    @IdArg() id: string,
+    @Arg('input', () => UpdateCustomerInput) input: UpdateCustomerInput,
+  ): Promise<CustomerPayload> {
+    return payload(async () => ({ customer: await store.customers.update(id, input) }));
+  }
+
+  @Requires('deleteAndRestore')
+  @Mutation(() => DeletePayload, {
+    description: 'Hides a customer from lists and look-ups. Past rentals keep the name.',
+  })
+  deleteCustomer(
+    @InStore() store: Store,
+    @IdArg() id: string,
+    @ForceArg() force?: boolean | null,
+  ): Promise<DeletePayload> {
+    return payload(async () => ({
+      deletedId: (await store.customers.delete(id, { force: force ?? false })).id,
+    }));
+  }
+
+  @Requires('deleteAndRestore')
+  @Mutation(() => CustomerPayload, { description: 'Brings back a deleted customer.' })
+  restoreCustomer(@InStore() store: Store, @IdArg() id: string): Promise<CustomerPayload> {
+    return payload(async () => ({ customer: await store.customers.restore(id) }));
+  }
+}

@@ -1,0 +1,80 @@
+import type { Session } from '../db/session.js';
+import { Refusal } from '../errors.js';
+import type { Reference } from '../input/ids.js';
+import { applyChanges, parseInput } from '../input/parse.js';
+import { Directory } from '../records/directory.js';
+import { Lister, type Selection } from '../records/lister.js';
+import type { Calendar } from '../time/calendar.js';
+import { customerChanges, customerFilter, newCustomer } from './input.js';
+import {
+  NO_DETAILS,
+  customerDirectory,
+  customerList,
+  insertCustomer,
+  saveCustomer,
+  type Customer,
+  type CustomerDetails,
+  type CustomerList,
+} from './queries.js';
+
+export class CustomerService extends Directory<Customer> {
+  private readonly lister;
+
+  constructor(
+    session: Session,
+    private readonly calendar: Calendar,
+  ) {
+    super(session, customerDirectory);
+    this.lister = new Lister(session, customerList);
+  }
+
+  list(filter?: unknown): Selection<Customer, CustomerList> {
+    return this.lister.where({ live: true, ...parseInput(customerFilter, filter ?? {}) });
+  }
+
+  async create(input: unknown): Promise<Customer> {
+    const given = parseInput(newCustomer, input);
+    const details = applyChanges<CustomerDetails>({ ...NO_DETAILS, name: given.name }, given);
+    return this.session.transaction(async (tx) => {
+      const { id } = await tx.one(insertCustomer, {
+        ...details,
+        registeredAt: this.calendar.now(),
+      });
+      return this.reread(tx, id);
+    });
+  }
+
+  update(reference: Reference, input: unknown): Promise<Customer> {
+    return this.session.transaction(async (tx) => {
+      const customer = await this.lock(tx, reference);
+      return this.save(tx, applyChanges(customer, parseInput(customerChanges, input)));
+    });
+  }
+
+  /** With `force`, open rentals stay open and can be checked in by rental id or barcode. */
+  delete(reference: Reference, { force }: { force: boolean }): Promise<Customer> {
+    return this.session.transaction(async (tx) => {
+      const customer = await this.lock(tx, reference);
+      if (!force) refuseIfBorrowing(customer, 'Check them in first, or set force.');
+      return this.save(tx, { ...customer, deletedAt: this.calendar.now() });
+    });
+  }
+
+  restore(reference: Reference): Promise<Customer> {
+    return this.session.transaction(async (tx) => {
+      const customer = await this.lockEvenIfDeleted(tx, reference);
+      return this.save(tx, { ...customer, deletedAt: null });
+    });
+  }
+
+  private async save(tx: Session, customer: Customer): Promise<Customer> {
+    await tx.all(saveCustomer, customer);
+    return customer;
+  }
+}
+
+function refuseIfBorrowing({ id, videosCheckedOutCount }: Customer, advice: string): void {
+  if (videosCheckedOutCount === 0) return;
+  const message = `Customer ${id} has open rentals (${videosCheckedOutCount}). ${advice}`;
+  throw Refusal.of('HAS_OPEN_RENTALS', message, 'id');
+}

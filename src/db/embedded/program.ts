@@ -1,0 +1,55 @@
+import { spawn, type ChildProcess } from 'node:child_process';
+import { once } from 'node:events';
+import * as fs from 'node:fs';
+import path from 'node:path';
+import { accountFor } from './account.js';
+import { binariesFolder } from './binaries.js';
+
+/** The path by which a program started with `launch` reaches `folder`. */
+export type Reach = (name: string) => string;
+
+export const logFileOf = (folder: string): string => path.join(folder, 'server.log');
+
+/**
+ * Starts one of PostgreSQL's programs on `folder`, with its output in the folder's log.
+ *
+ * Root's data may lie under a folder that PostgreSQL's account cannot enter. On Linux the program
+ * is handed its own folder as an open descriptor, so no permission above it has to change.
+ */
+export function launch(
+  folder: string,
+  name: string,
+  args: (reach: Reach) => string[],
+): ChildProcess {
+  const account = accountFor(folder);
+  const program = path.join(binariesFolder(), name);
+  const log = fs.openSync(logFileOf(folder), 'a', 0o600);
+  const handed = account && process.platform === 'linux' ? [fs.openSync(folder, 'r')] : [];
+  const reach: Reach = (entry) => path.join(handed.length ? '/proc/self/fd/3' : folder, entry);
+  try {
+    if (account) fs.fchownSync(log, account.uid, account.gid);
+    return spawn(program, args(reach), {
+      ...account,
+      cwd: path.dirname(program),
+      env: { PATH: process.env.PATH, SystemRoot: process.env.SystemRoot, LC_ALL: 'C', TZ: 'UTC' },
+      stdio: ['ignore', log, log, ...handed],
+      // Ctrl-C must not reach PostgreSQL while requests are still finishing.
+      detached: true,
+      windowsHide: true,
+    });
+  } finally {
+    for (const descriptor of [log, ...handed]) fs.closeSync(descriptor);
+  }
+}
+
+export async function succeeded(program: ChildProcess): Promise<boolean> {
+  const [exitCode] = (await once(program, 'exit')) as [number | null];
+  return exitCode === 0;
+}
+
+/** The last complaint in the folder's log. */
+export function lastError(folder: string): string {
+  const lines = fs.readFileSync(logFileOf(folder), 'utf8').trim().split('\n');
+  const line = lines.findLast((text) => /FATAL|PANIC|error/.test(text)) ?? lines.at(-1) ?? '';
+  return line.replace(/^.*(FATAL|PANIC|error):\s*/, '');
+}

@@ -1,0 +1,19 @@
+import { sql, type SQL, type SQLWrapper } from 'drizzle-orm';
+
+// Indexes and queries share these: PostgreSQL uses an expression index only on an exact match.
+// fold_case and search_key are defined in the first migration.
+
+/** Sorts `Adam, bob, Émile, Zoe`, whatever the server's locale. */
+export const alphabetical = (text: SQLWrapper): SQL => sql`(${text} collate "und-x-icu")`;
+
+export const caseless = (text: SQLWrapper): SQL => sql`fold_case(${text})`;
+
+// A keyset cannot compare nulls, so a missing value stands in as the greatest one.
+export const dateOrLast = (date: SQLWrapper): SQL => sql`coalesce(${date}, 'infinity'::date)`;
+export const LAST_TEXT = '\uffff';
+export const textOrLast = (text: SQLWrapper): SQL =>
+  alphabetical(sql`coalesce(${text}, chr(65535))`);
+
+/** Escapes after folding, because folding turns a full-width percent sign into a wildcard. */
+export const contains = (searchText: SQLWrapper, words: SQLWrapper): SQL =>
+  sql`${searchText} like '%' || regexp_replace(search_key(${words}), '[%_!]', '!\\&', 'g') || '%' escape '!'`;

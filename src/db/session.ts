@@ -1,0 +1,66 @@
+import { PostgresJsSession } from 'drizzle-orm/postgres-js';
+import type postgres from 'postgres';
+import { StatementFailed, translateDriverError } from './errors.js';
+import { dialect, type Statement } from './statement.js';
+
+type Client = postgres.Sql | postgres.TransactionSql;
+
+const DEADLOCK = '40P01';
+const MAX_ATTEMPTS = 3;
+
+/** Where statements run: the pool, or one transaction. */
+export class Session {
+  private readonly drizzle;
+
+  constructor(readonly client: Client) {
+    this.drizzle = new PostgresJsSession(client as postgres.Sql, dialect, undefined);
+  }
+
+  async all<Values extends object, Row>(
+    { query, toRows }: Statement<Values, Row>,
+    values: NoInfer<Values>,
+  ): Promise<Row[]> {
+    // Any name makes Drizzle prepare the statement on the server; the driver picks the real one.
+    const prepared = this.drizzle.prepareQuery(query, undefined, 'prepared', true, toRows);
+    try {
+      return (await prepared.execute(values as Record<string, unknown>)) as Row[];
+    } catch (error) {
+      throw translateDriverError(error);
+    }
+  }
+
+  async first<Values extends object, Row>(
+    statement: Statement<Values, Row>,
+    values: NoInfer<Values>,
+  ): Promise<Row | undefined> {
+    return (await this.all(statement, values))[0];
+  }
+
+  async one<Values extends object, Row>(
+    statement: Statement<Values, Row>,
+    values: NoInfer<Values>,
+  ): Promise<Row> {
+    const [row] = await this.all(statement, values);
+    if (row === undefined) throw new Error(`Expected a row from: ${statement.query.sql}`);
+    return row;
+  }
+
+  /**
+   * Inside a transaction this is a savepoint. `work` must use only `tx`: waiting for a second
+   * connection while holding one can starve the pool.
+   */
+  async transaction<T>(work: (tx: Session) => Promise<T>): Promise<T> {
+    const nested = 'savepoint' in this.client;
+    for (let attempt = 1; ; attempt++) {
+      try {
+        const outer = this.client as postgres.Sql;
+        return (await outer.begin((client) => work(new Session(client)))) as T;
+      } catch (thrown) {
+        // One action locks in a fixed order; several actions in one transaction may not.
+        const error = translateDriverError(thrown);
+        const deadlocked = error instanceof StatementFailed && error.code === DEADLOCK;
+        if (!deadlocked || nested || attempt === MAX_ATTEMPTS) throw error;
+      }
+    }
+  }
+}

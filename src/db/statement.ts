@@ -1,0 +1,59 @@
+import {
+  sql,
+  type Column,
+  type GetColumnData,
+  type Query,
+  type SQL,
+  type SQLWrapper,
+} from 'drizzle-orm';
+import { PgDialect } from 'drizzle-orm/pg-core';
+import { drizzle } from 'drizzle-orm/postgres-js';
+
+export type Columns = Record<string, Column | SQL>;
+
+export type RowOf<Selected extends Columns> = {
+  [Key in keyof Selected]: Selected[Key] extends Column
+    ? GetColumnData<Selected[Key]>
+    : Selected[Key] extends SQL<infer Value>
+      ? Value
+      : never;
+};
+
+/** SQL that is built once and can then run on the pool or in any transaction. */
+export interface Statement<Values extends object, Row = unknown> {
+  readonly query: Query;
+  readonly toRows: (rows: unknown[][]) => Row[];
+  /** Never set: it makes the compiler check the values that callers pass. */
+  readonly takes?: (values: Values) => void;
+}
+
+export const dialect = new PgDialect();
+
+/** Drizzle's query builder, attached to no connection. */
+export const build = drizzle.mock();
+
+export const param = <T = never>(name: string): SQL<T> => sql<T>`${sql.placeholder(name)}`;
+
+export function params<Name extends string>(...names: Name[]): Record<Name, SQL> {
+  return Object.fromEntries(names.map((name) => [name, param(name)])) as Record<Name, SQL<never>>;
+}
+
+export const columnList = (columns: Columns): SQL => sql.join(Object.values(columns), sql`, `);
+
+/** `query` must return `columns`, in their order. */
+export function statement<Values extends object, Selected extends Columns>(
+  columns: Selected,
+  query: SQLWrapper,
+): Statement<Values, RowOf<Selected>> {
+  const keys = Object.keys(columns);
+  const toRow = (values: unknown[]): RowOf<Selected> => {
+    const row: Record<string, unknown> = {};
+    for (let i = 0; i < keys.length; i++) row[keys[i] as string] = values[i];
+    return row as RowOf<Selected>;
+  };
+  return { query: dialect.sqlToQuery(query.getSQL()), toRows: (rows) => Array.from(rows, toRow) };
+}
+
+/** A statement that returns nothing. */
+export const command = <Values extends object>(query: SQLWrapper): Statement<Values> =>
+  statement({}, query);

@@ -1,0 +1,33 @@
+import { sql } from 'drizzle-orm';
+import { integer, pgEnum, pgSequence, pgTable, text, unique } from 'drizzle-orm/pg-core';
+import { id } from '../columns.js';
+import { videos } from './videos.js';
+
+export const copyStatus = pgEnum('copy_status', [
+  'ON_SHELF',
+  'RENTED',
+  'ON_HOLD',
+  'UNACCOUNTED',
+  'DAMAGED',
+  'LOST',
+  'RETIRED',
+]);
+export type CopyStatus = (typeof copyStatus.enumValues)[number];
+
+export const barcodeNumbers = pgSequence('barcode_numbers');
+
+export const copies = pgTable(
+  'copies',
+  {
+    id: id(),
+    videoId: integer('video_id')
+      .notNull()
+      .references(() => videos.id),
+    barcode: text('barcode')
+      .notNull()
+      .default(sql`'VS-' || to_char(nextval('barcode_numbers'), 'FM0000000000')`)
+      .unique('copies_barcode_unique'),
+    status: copyStatus('status').notNull().default('ON_SHELF'),
+  },
+  (t) => [unique('copies_of_video').on(t.videoId, t.id)],
+);

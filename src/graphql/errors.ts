@@ -1,0 +1,42 @@
+import { HeaderMap } from '@apollo/server';
+import { GraphQLError, type ExecutionResult } from 'graphql';
+import { Refusal } from '../errors.js';
+import { Failure, toFailure, type Logged } from '../http/failure.js';
+
+/** Apollo turns `extensions.http` into the reply's status and headers, and removes it. */
+export function toGraphQLError({ status, code, message, headers }: Failure): GraphQLError {
+  const http = { status, headers: new HeaderMap(Object.entries(headers)) };
+  return new GraphQLError(message, { extensions: { code, http } });
+}
+
+/** What a resolver threw, unless it was meant for the caller. */
+export function faultBehind({ originalError }: GraphQLError): Error | undefined {
+  const meant = originalError instanceof GraphQLError || originalError instanceof Refusal;
+  return meant ? undefined : originalError;
+}
+
+/** Gives refusals their code, and replaces each fault with what the caller may know of it. */
+export function maskErrors(result: ExecutionResult, request: Logged): ExecutionResult {
+  if (!result.errors) return result;
+  // One failed batch fails many fields, and is logged once.
+  const failures = new Map<Error, Failure>();
+  const errors = result.errors.map((error) => {
+    const { originalError, nodes, path } = error;
+    if (originalError instanceof Refusal) {
+      const extensions = { code: originalError.code, field: originalError.problems[0]?.field };
+      return new GraphQLError(error.message, { nodes, path, extensions });
+    }
+    const fault = faultBehind(error);
+    if (!fault) return error;
+
+    const failure = failures.get(fault) ?? toFailure(fault, request);
+    failures.set(fault, failure);
+    const { message, extensions } = toGraphQLError(failure);
+    return new GraphQLError(message, {
+      nodes,
+      path,
+      extensions: { ...extensions, errorId: request.id },
+    });
+  });
+  return { ...result, errors };
+}

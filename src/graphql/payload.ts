@@ -1,0 +1,60 @@
+import { Field, ID, ObjectType } from 'type-graphql';
+import { Refusal, type RefusalCode } from '../errors.js';
+import { enumType } from './enums.js';
+import { Requires } from './requires.js';
+
+const UserErrorCode = enumType<RefusalCode>(
+  'UserErrorCode',
+  'Why a mutation was refused. Later versions may add codes.',
+  {
+    INVALID_INPUT: 'A value is missing, malformed or out of range.',
+    NOT_FOUND: 'An id or barcode names no record, or a deleted one.',
+    OUT_OF_STOCK: 'No copy is on the shelf, or the scanned copy is not.',
+    NO_OPEN_RENTAL: 'There is no such rental still out.',
+    HAS_OPEN_RENTALS: 'The record has rentals still out.',
+    DUPLICATE: 'A value that must be unique is taken.',
+  },
+);
+
+@Requires('browse')
+@ObjectType({ simpleResolvers: true, description: 'A refusal by a rule of the store.' })
+export class UserError {
+  @Field(() => UserErrorCode)
+  code!: RefusalCode;
+
+  @Field(() => String, { nullable: true, description: 'The argument or input field at fault.' })
+  field?: string | undefined;
+
+  @Field(() => String, { description: 'A sentence fit to show to the person at the desk.' })
+  message!: string;
+}
+
+@ObjectType({ simpleResolvers: true })
+export class Payload {
+  @Field(() => [UserError], { description: 'Empty on success. Otherwise nothing was changed.' })
+  userErrors!: UserError[];
+}
+
+@Requires('deleteAndRestore')
+@ObjectType({ simpleResolvers: true, description: 'The outcome of deleting a record.' })
+export class DeletePayload extends Payload {
+  @Field(() => ID, { nullable: true })
+  deletedId?: number;
+}
+
+/** Runs a mutation, and turns a refusal into `userErrors`. */
+export async function payload<Result extends object>(
+  mutate: () => Promise<Result>,
+): Promise<Partial<Result> & Payload> {
+  try {
+    return { ...(await mutate()), userErrors: [] };
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    const userErrors = error.problems.map(({ field, message }) => ({
+      code: error.code,
+      field,
+      message,
+    }));
+    return { userErrors } as Partial<Result> & Payload;
+  }
+}

@@ -1,0 +1,54 @@
+import type { FastifyBaseLogger } from 'fastify';
+import { DatabaseUnavailable, StatementTimedOut } from '../db/errors.js';
+import { codeOf, messageOf } from '../errors.js';
+
+/** A request that failed for a reason other than a rule of the store. */
+export class Failure extends Error {
+  constructor(
+    readonly status: number,
+    readonly code: string,
+    message: string,
+    readonly headers: Record<string, string> = {},
+  ) {
+    super(message);
+  }
+}
+
+export const RETRY_SOON = { 'retry-after': '1' };
+
+export const badRequest = (message: string): Failure => new Failure(400, 'INVALID_INPUT', message);
+
+export interface Logged {
+  id: string;
+  log: FastifyBaseLogger;
+}
+
+/** What the caller may be told of `error`. An unexpected one is logged under the request's id. */
+export function toFailure(error: unknown, request: Logged): Failure {
+  if (error instanceof Failure) return error;
+  if (error instanceof DatabaseUnavailable) {
+    return new Failure(
+      503,
+      'DATABASE_UNAVAILABLE',
+      'The database is not answering. Try again shortly.',
+      RETRY_SOON,
+    );
+  }
+  if (error instanceof StatementTimedOut) {
+    return new Failure(
+      503,
+      'STATEMENT_TIMEOUT',
+      'The database took longer than STATEMENT_TIMEOUT_MS allows.',
+      RETRY_SOON,
+    );
+  }
+  const status = (error as { statusCode?: number } | null)?.statusCode ?? 500;
+  if (status < 500 && codeOf(error)) return badRequest(`${messageOf(error)}.`);
+
+  request.log.error({ err: error }, 'unexpected error');
+  return new Failure(
+    500,
+    'INTERNAL_SERVER_ERROR',
+    `Something went wrong. The server's log has it under the id ${request.id}.`,
+  );
+}

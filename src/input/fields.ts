@@ -1,0 +1,48 @@
+import { z } from 'zod';
+
+// Each message is worded to follow the field's name, which differs between transports.
+export const BLANK = "can't be blank";
+export const NOT_A_NUMBER = 'is not a number';
+
+export const blankOr =
+  (reason: string) =>
+  ({ input }: { input?: unknown }): string =>
+    input == null || input === '' ? BLANK : reason;
+
+export function text(maxLength: number): z.ZodString {
+  return z
+    .string({ error: blankOr('must be text') })
+    .trim()
+    .normalize('NFC')
+    .max(maxLength, `is too long (${maxLength} characters at most)`)
+    .refine((value) => !value.includes('\0'), "can't contain a NUL character")
+    .refine((value) => value.isWellFormed(), 'is not valid Unicode');
+}
+
+export const required = (field: z.ZodString): z.ZodString => field.min(1, BLANK);
+
+/** Omitted stays undefined; null or blank becomes null, which clears the field. */
+export function optional<T>(field: z.ZodType<T>): z.ZodOptional<z.ZodType<T | null>> {
+  const blankToNull = (value: unknown): unknown =>
+    typeof value === 'string' && value.trim() === '' ? null : value;
+  return z.preprocess(blankToNull, field.nullable()).optional();
+}
+
+/** Forms, spreadsheets and some JSON clients send numbers as text. */
+export function wholeNumber(min: number, max: number): z.ZodType<number> {
+  const range = `must be from ${min} to ${max}`;
+  const textToNumber = (value: unknown): unknown =>
+    typeof value === 'string' && /^\s*[+-]?\d+(\.\d+)?\s*$/.test(value) ? Number(value) : value;
+  return z.preprocess(
+    textToNumber,
+    z
+      .number({ error: blankOr(NOT_A_NUMBER) })
+      .min(min, range)
+      .max(max, range)
+      .int('must be a whole number'),
+  );
+}
+
+export const calendarDate = z.iso
+  .date({ error: blankOr('is not a date that exists (YYYY-MM-DD)') })
+  .refine((value) => value >= '1000', 'is before the year 1000');

@@ -1,0 +1,24 @@
+import type { z } from 'zod';
+import { Refusal, type Problem } from '../errors.js';
+
+/** Validates `input`, or refuses it with the first problem of every bad field. */
+export function parseInput<T>(schema: z.ZodType<T>, input: unknown): T {
+  const result = schema.safeParse(input);
+  if (result.success) return result.data;
+
+  const problems = new Map<string, Problem>();
+  for (const { path, message: reason } of result.error.issues) {
+    const field = String(path[0] ?? 'input');
+    if (!problems.has(field))
+      problems.set(field, { field, reason, message: `${field} ${reason}.` });
+  }
+  throw new Refusal('INVALID_INPUT', [...problems.values()]);
+}
+
+export type Changes<Row> = { [Key in keyof Row]?: Row[Key] | undefined };
+
+/** An omitted field stays as it is; null overwrites. */
+export function applyChanges<Row extends object>(row: Row, changes: NoInfer<Changes<Row>>): Row {
+  const given = Object.entries(changes).filter(([, value]) => value !== undefined);
+  return { ...row, ...Object.fromEntries(given) };
+}

@@ -1,0 +1,17 @@
+import { destination, pino, type DestinationStream, type Logger } from 'pino';
+import { codeOf } from './errors.js';
+
+const MAX_BUFFERED_BYTES = 8 * 1024 * 1024;
+
+/** JSON lines on standard error. If nobody reads them, they are dropped rather than kept. */
+export function createLogger(
+  level: string,
+  stream: DestinationStream = destination({ dest: 2, sync: false, maxLength: MAX_BUFFERED_BYTES }),
+): Logger {
+  return pino({ level, base: null, serializers: { err: withoutData } }, stream);
+}
+
+/** An error's other properties can hold the values that it was working on. */
+function withoutData(error: Partial<Error> | null): object {
+  return { code: codeOf(error), stack: error?.stack };
+}

@@ -1,0 +1,144 @@
+import { and, sql, type SQL, type SQLWrapper } from 'drizzle-orm';
+import { columnList, param, statement, type Columns, type Statement } from '../db/statement.js';
+import type { Child } from './batch.js';
+import type { KeyType } from './cursor.js';
+
+export interface SortKey<Row> {
+  /** Never null, and indexed together with the id. */
+  expression: SQLWrapper;
+  type: KeyType;
+  keyOf(row: Row): string | number;
+  /** The id column of the table that holds the index, where that is a joined one. */
+  id?: SQLWrapper;
+}
+
+/** The names that one list goes by, for the compiler. */
+export interface ListNames {
+  condition: string;
+  sort: string;
+  field: string;
+}
+
+/** The column of the parent's id, for a condition that nests a list under another record. */
+export const PARENT_ID = sql`parent.id`;
+
+export interface ListDefinition<Row, Names extends ListNames> {
+  name: string;
+  columns: Columns;
+  from: SQLWrapper;
+  id: SQLWrapper;
+  /** Each takes at most one parameter, named after it. */
+  conditions: Record<Names['condition'], SQL>;
+  /** Orders that page by keyset, besides the id. */
+  sorts: Record<Names['sort'], SortKey<Row>>;
+  /** Orders for whole lists, which need no index. */
+  fields: Record<Names['field'], SQLWrapper>;
+}
+
+/** Everything that decides the text of a page's SQL. */
+export interface PageShape<Names extends ListNames> {
+  conditions: Names['condition'][];
+  sort: Names['sort'] | 'ID';
+  descending: boolean;
+  /** Whether rows must lie beyond a position, or short of one, in the order of the scan. */
+  from: boolean;
+  until: boolean;
+}
+
+const PARENTS = sql`unnest(${param('parentIds')}::integer[]) as parent(id)`;
+const parentId = sql<number>`parent.id`;
+const count = sql<number>`count(*)::integer`;
+
+/** Builds each statement of a list the first time that it is needed. */
+export class ListStatements<Row extends { id: number }, Names extends ListNames> {
+  private readonly built = new Map<string, Statement<object>>();
+
+  constructor(readonly definition: ListDefinition<Row, Names>) {}
+
+  sortKey(sort: Names['sort'] | 'ID'): SortKey<Row> {
+    const { id, sorts } = this.definition;
+    return sort === 'ID'
+      ? { expression: id, type: 'integer', keyOf: (row) => row.id }
+      : sorts[sort];
+  }
+
+  page(shape: PageShape<Names>): Statement<object, Row> {
+    const { columns } = this.definition;
+    return this.once(['page', shape], () => statement(columns, this.pageQuery(columns, shape)));
+  }
+
+  /** A lateral join is a nested loop, so each parent's rows keep their order. */
+  pagesByParent(shape: PageShape<Names>): Statement<object, Child<Row>> {
+    return this.once(['pages', shape], () => {
+      const columns = { ...this.definition.columns, parentId };
+      const page = this.pageQuery(columns, shape);
+      return statement(columns, sql`select page.* from ${PARENTS}, lateral (${page}) as page`);
+    });
+  }
+
+  count(conditions: Names['condition'][]): Statement<object, { count: number }> {
+    return this.once(['count', conditions], () =>
+      statement({ count }, sql`select ${count} ${this.source(conditions)}`),
+    );
+  }
+
+  countsByParent(conditions: Names['condition'][]): Statement<object, Child<{ count: number }>> {
+    return this.once(['counts', conditions], () =>
+      statement(
+        { parentId, count },
+        sql`select ${parentId}, (select ${count} ${this.source(conditions)}) from ${PARENTS}`,
+      ),
+    );
+  }
+
+  /** The ids in order, packed four bytes each: a million rows make 4 MB. */
+  ids(
+    conditions: Names['condition'][],
+    field: Names['field'] | 'id',
+  ): Statement<object, { packed: Buffer }> {
+    const { id, fields } = this.definition;
+    return this.once(['ids', conditions, field], () => {
+      const order = field === 'id' ? id : sql`${fields[field]}, ${id}`;
+      const packed = sql<Buffer>`coalesce(string_agg(int4send(id), ''), '')`;
+      return statement(
+        { packed },
+        sql`select ${packed} from (select ${id} as id ${this.source(conditions)} order by ${order}
+          limit ${param('limit')} offset ${param('offset')}) as ordered`,
+      );
+    });
+  }
+
+  private pageQuery(columns: Columns, shape: PageShape<Names>): SQL {
+    const { expression, type, id = this.definition.id } = this.sortKey(shape.sort);
+    const keys = shape.sort === 'ID' ? [id] : [expression, id];
+    const compare = (operator: string, position: string): SQL => {
+      const key = sql`${param(`${position}Key`)}::${sql.raw(type)}`;
+      const values = shape.sort === 'ID' ? [key] : [key, sql`${param(`${position}Id`)}::integer`];
+      return sql`(${sql.join(keys, sql`, `)}) ${sql.raw(operator)} (${sql.join(values, sql`, `)})`;
+    };
+    const [beyond, shortOf, direction] = shape.descending ? ['<', '>', 'desc'] : ['>', '<', 'asc'];
+    const bounds = and(
+      shape.from ? compare(beyond, 'from') : undefined,
+      shape.until ? compare(shortOf, 'until') : undefined,
+    );
+    const order = keys.map((key) => sql`${key} ${sql.raw(direction)}`);
+    return sql`select ${columnList(columns)} ${this.source(shape.conditions, bounds)}
+      order by ${sql.join(order, sql`, `)} limit ${param('limit')}`;
+  }
+
+  private source(names: Names['condition'][], bounds?: SQL): SQL {
+    const { from, conditions } = this.definition;
+    const where = and(...names.map((name) => conditions[name]), bounds);
+    return sql`from ${from} where ${where ?? sql`true`}`;
+  }
+
+  private once<Result>(
+    identity: unknown[],
+    make: () => Statement<object>,
+  ): Statement<object, Result> {
+    const key = JSON.stringify(identity);
+    let found = this.built.get(key);
+    if (!found) this.built.set(key, (found = make()));
+    return found as Statement<object, Result>;
+  }
+}

@@ -1,0 +1,42 @@
+import type { Session } from '../db/session.js';
+import { Refusal } from '../errors.js';
+import { toId, type Reference } from '../input/ids.js';
+import type { Desk } from './desk.js';
+import { openRentalDueFirst, rentalsByIds, type Rental } from './queries.js';
+
+// A rental is guarded by the locks on its customer and its video.
+
+/** Works for a deleted customer or video too: their rentals stay open. */
+export async function lockOpenRental(
+  desk: Desk,
+  tx: Session,
+  reference: Reference,
+  field: string,
+): Promise<Rental> {
+  const ids = [toId(reference)];
+  const found = await tx.first(rentalsByIds, { ids });
+  if (!found) throw Refusal.notFound('Rental', reference, field);
+
+  await desk.customers.lockEvenIfDeleted(tx, found.customerId);
+  await desk.videos.lockEvenIfDeleted(tx, found.videoId);
+  const rental = await tx.one(rentalsByIds, { ids });
+  if (rental.returnedAt === null) return rental;
+  throw Refusal.of('NO_OPEN_RENTAL', `Rental ${rental.id} is already closed.`, field);
+}
+
+export async function lockRentalDueFirst(
+  desk: Desk,
+  tx: Session,
+  customerReference: Reference,
+  videoReference: Reference,
+): Promise<Rental> {
+  const { id: customerId } = await desk.customers.lock(tx, customerReference, 'customerId');
+  const { id: videoId } = await desk.videos.lock(tx, videoReference, 'videoId');
+  const rental = await tx.first(openRentalDueFirst, { customerId, videoId });
+  if (rental) return rental;
+  throw Refusal.of(
+    'NO_OPEN_RENTAL',
+    `Customer ${customerId} has no open rental of video ${videoId}.`,
+    'videoId',
+  );
+}

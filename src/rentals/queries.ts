@@ -1,0 +1,122 @@
+import {
+  and,
+  eq,
+  getTableColumns,
+  isNotNull,
+  isNull,
+  sql,
+  type SQL,
+  type SQLWrapper,
+} from 'drizzle-orm';
+import { alphabetical } from '../db/expressions.js';
+import { build, param, params, statement, type Statement } from '../db/statement.js';
+import { customers } from '../db/tables/customers.js';
+import { rentals } from '../db/tables/rentals.js';
+import { videos } from '../db/tables/videos.js';
+import { ListStatements, PARENT_ID } from '../records/list-statements.js';
+
+const columns = getTableColumns(rentals);
+export type Rental = typeof rentals.$inferSelect;
+
+const open = isNull(rentals.returnedAt);
+const select = () => build.select().from(rentals);
+
+export const rentalsByIds: Statement<{ ids: number[] }, Rental> = statement(
+  columns,
+  select().where(sql`${rentals.id} = any(${param('ids')})`),
+);
+
+export const openRentalOfCopy: Statement<{ copyId: number }, Rental> = statement(
+  columns,
+  select().where(and(eq(rentals.copyId, param('copyId')), open)),
+);
+
+export const openRentalDueFirst: Statement<{ customerId: number; videoId: number }, Rental> =
+  statement(
+    columns,
+    select()
+      .where(
+        and(
+          eq(rentals.customerId, param('customerId')),
+          eq(rentals.videoId, param('videoId')),
+          open,
+        ),
+      )
+      .orderBy(rentals.dueDate, rentals.id)
+      .limit(1),
+  );
+
+export const insertRental: Statement<Omit<Rental, 'id' | 'returnedAt'>, Rental> = statement(
+  columns,
+  build
+    .insert(rentals)
+    .values(params('customerId', 'videoId', 'copyId', 'checkedOutAt', 'dueDate'))
+    .returning(),
+);
+
+export const saveRental: Statement<Rental, Rental> = statement(
+  columns,
+  build
+    .update(rentals)
+    .set(params('returnedAt'))
+    .where(eq(rentals.id, param('id')))
+    .returning(),
+);
+
+const ofItsVideo = (column: SQLWrapper): SQL =>
+  sql`(select ${column} from ${videos} where ${videos.id} = ${rentals.videoId})`;
+const ofItsCustomer = (column: SQLWrapper): SQL =>
+  sql`(select ${column} from ${customers} where ${customers.id} = ${rentals.customerId})`;
+
+export interface RentalList {
+  condition:
+    'open' | 'returned' | 'dueBefore' | 'customerId' | 'videoId' | 'ofCustomer' | 'ofVideo';
+  sort: 'CHECKED_OUT_AT' | 'DUE_DATE';
+  field:
+    | 'customerId'
+    | 'videoId'
+    | 'checkedOutAt'
+    | 'dueDate'
+    | 'returnedAt'
+    | 'title'
+    | 'releaseDate'
+    | 'name'
+    | 'phone'
+    | 'postalCode';
+}
+
+export const rentalList = new ListStatements<Rental, RentalList>({
+  name: 'rentals',
+  columns,
+  from: rentals,
+  id: rentals.id,
+  conditions: {
+    open,
+    returned: isNotNull(rentals.returnedAt),
+    dueBefore: sql`${rentals.dueDate} < ${param('dueBefore')}`,
+    customerId: eq(rentals.customerId, param('customerId')),
+    videoId: eq(rentals.videoId, param('videoId')),
+    ofCustomer: eq(rentals.customerId, PARENT_ID),
+    ofVideo: eq(rentals.videoId, PARENT_ID),
+  },
+  sorts: {
+    CHECKED_OUT_AT: {
+      expression: rentals.checkedOutAt,
+      type: 'timestamptz',
+      keyOf: (row) => row.checkedOutAt.toISOString(),
+    },
+    DUE_DATE: { expression: rentals.dueDate, type: 'date', keyOf: (row) => row.dueDate },
+  },
+  fields: {
+    customerId: rentals.customerId,
+    videoId: rentals.videoId,
+    checkedOutAt: rentals.checkedOutAt,
+    dueDate: rentals.dueDate,
+    returnedAt: rentals.returnedAt,
+    title: alphabetical(ofItsVideo(videos.title)),
+    releaseDate: ofItsVideo(videos.releaseDate),
+    name: alphabetical(ofItsCustomer(customers.name)),
+    phone: alphabetical(ofItsCustomer(customers.phone)),
+    postalCode: alphabetical(ofItsCustomer(customers.postalCode)),
+  },
+});

@@ -1,0 +1,70 @@
+import type { CustomerService } from '../customers/service.js';
+import type { Session } from '../db/session.js';
+import { toId, type Reference } from '../input/ids.js';
+import { loadById, present } from '../records/batch.js';
+import { Lister, type Pageable, type Selection, type Where } from '../records/lister.js';
+import { daysPast, type Calendar } from '../time/calendar.js';
+import type { VideoService } from '../videos/service.js';
+import { rentalList, rentalsByIds, type Rental, type RentalList } from './queries.js';
+
+export type RentalStatus = 'OPEN' | 'OVERDUE' | 'RETURNED';
+
+export interface RentalFilter {
+  status?: RentalStatus | null;
+  customerId?: Reference | null;
+  videoId?: Reference | null;
+}
+
+/** Reads rentals. Making and closing them is the work of `checkOut` and `checkIn`. */
+export class RentalService {
+  private readonly load;
+  private readonly lister;
+
+  constructor(
+    private readonly session: Session,
+    private readonly calendar: Calendar,
+    private readonly directories: { customers: CustomerService; videos: VideoService },
+  ) {
+    this.load = loadById((ids) => session.all(rentalsByIds, { ids }));
+    this.lister = new Lister(session, rentalList);
+  }
+
+  async find(reference: Reference): Promise<Rental | null> {
+    return (await this.load(toId(reference))) ?? null;
+  }
+
+  linked(id: number): Promise<Rental> {
+    return this.load(id).then(present);
+  }
+
+  async list({
+    status,
+    customerId,
+    videoId,
+  }: RentalFilter): Promise<Selection<Rental, RentalList>> {
+    const { customers, videos } = this.directories;
+    return this.lister.where({
+      ...this.having(status),
+      customerId: customerId == null ? null : await customers.idOf(this.session, customerId),
+      videoId: videoId == null ? null : await videos.idOf(this.session, videoId),
+    });
+  }
+
+  ofCustomer(id: number, status?: RentalStatus | null): Pageable<Rental, RentalList['sort']> {
+    return this.lister.under(id, { ofCustomer: true, ...this.having(status) });
+  }
+
+  ofVideo(id: number, status?: RentalStatus | null): Pageable<Rental, RentalList['sort']> {
+    return this.lister.under(id, { ofVideo: true, ...this.having(status) });
+  }
+
+  daysOverdue({ dueDate, returnedAt }: Rental): number {
+    return returnedAt ? 0 : daysPast(dueDate, this.calendar.today());
+  }
+
+  private having(status: RentalStatus | null | undefined): Where<RentalList> {
+    if (status === 'OVERDUE') return { open: true, dueBefore: this.calendar.today() };
+    if (status === 'OPEN') return { open: true };
+    return status === 'RETURNED' ? { returned: true } : {};
+  }
+}

@@ -1,0 +1,84 @@
+import path from 'node:path';
+import envPaths from 'env-paths';
+import { z } from 'zod';
+import { isRoot } from './db/embedded/account.js';
+import { OperatorError } from './errors.js';
+
+function integer(min: number, max: number): z.ZodCoercedNumber {
+  const allowed = `must be a whole number from ${min} to ${max}`;
+  return z.coerce.number(allowed).int(allowed).min(min, allowed).max(max, allowed);
+}
+
+const oneOf = <const Value extends string>(...values: Value[]): z.ZodType<Value> =>
+  z.enum(values, `must be one of ${values.join(', ')}`);
+
+const postgresUrl = z
+  .string()
+  .refine(
+    (url) => /^postgres(ql)?:\/\//.test(url) && URL.canParse(url),
+    'must look like postgres://user:password@host:5432/database',
+  );
+
+function isTimeZone(timeZone: string): boolean {
+  try {
+    return Boolean(new Intl.DateTimeFormat('en', { timeZone }));
+  } catch {
+    return false;
+  }
+}
+
+function machineTimeZone(): string {
+  const zone: string | undefined = new Intl.DateTimeFormat().resolvedOptions().timeZone;
+  return zone && isTimeZone(zone) ? zone : 'UTC';
+}
+
+/** PostgreSQL cannot run as root, so root's data goes where system services keep theirs. */
+const defaultDataDir = (): string =>
+  isRoot() ? '/var/lib/video-store' : envPaths('video-store', { suffix: '' }).data;
+
+/** `dataDir` is set by the variable `DATA_DIR` or the flag `--data-dir`, and so on. */
+export const SETTINGS = {
+  port: integer(0, 65_535).default(4000).describe('port to listen on (4000)'),
+  host: z.string().default('localhost').describe('address to listen on (localhost)'),
+  databaseUrl: postgresUrl.optional().describe('a PostgreSQL 15 or later (the embedded one)'),
+  dataDir: z
+    .string()
+    .transform((folder) => path.resolve(folder))
+    .default(defaultDataDir)
+    .describe('folder of the embedded database (your data folder)'),
+  storeTimezone: z
+    .string()
+    .refine(isTimeZone, 'must be a time zone such as Europe/Paris')
+    .default(machineTimeZone)
+    .describe("time zone of due dates (the machine's)"),
+  dateOrder: oneOf('mdy', 'dmy')
+    .optional()
+    .describe('mdy or dmy: how to read 01/02/2000 (refuse it)'),
+  logLevel: oneOf('silent', 'error', 'warn', 'info')
+    .default('info')
+    .describe('silent, error, warn or info (info)'),
+};
+
+const schema = z.object(SETTINGS);
+export type Settings = z.infer<typeof schema>;
+
+export const variableOf = (setting: string): string =>
+  setting.replace(/[A-Z]/g, '_$&').toUpperCase();
+
+/** Flags override variables. A blank value counts as unset. */
+export function readSettings(
+  variables: Record<string, string | undefined>,
+  flags: Record<string, unknown> = {},
+): Settings {
+  const given = Object.keys(SETTINGS).map((name) => {
+    const value = flags[name] ?? variables[variableOf(name)];
+    return [name, typeof value === 'string' ? value.trim() || undefined : value];
+  });
+  const result = schema.safeParse(Object.fromEntries(given));
+  if (result.success) return result.data;
+
+  const problems = result.error.issues.map(
+    ({ path, message }) => `${variableOf(String(path[0]))} ${message}.`,
+  );
+  throw new OperatorError([...new Set(problems)].join(' '));
+}

@@ -1,0 +1,104 @@
+import { Arg, Args, FieldResolver, Mutation, Query, Resolver, Root } from 'type-graphql';
+import { ForceArg, IdArg } from '../graphql/arguments.js';
+import { connection, type Connection } from '../graphql/connection.js';
+import { InStore } from '../graphql/context.js';
+import { DeletePayload, payload } from '../graphql/payload.js';
+import { Requires } from '../graphql/requires.js';
+import type { Store } from '../store.js';
+import type { Genre } from './genres.js';
+import {
+  CreateVideoInput,
+  GenreType,
+  SortedVideosArgs,
+  UpdateVideoInput,
+  VideoConnection,
+  VideoPayload,
+  VideoType,
+  VideosArgs,
+} from './graphql-types.js';
+import type { Video } from './queries.js';
+
+@Resolver(() => VideoType)
+export class VideoResolver {
+  @Requires('browse')
+  @Query(() => VideoType, {
+    nullable: true,
+    description: 'A video by id or UUID; null if there is none.',
+  })
+  video(@InStore() store: Store, @IdArg() id: string): Promise<Video | null> {
+    return store.videos.find(id);
+  }
+
+  @Requires('browse')
+  @Query(() => VideoConnection, { description: 'Videos that are not deleted.' })
+  videos(
+    @InStore() store: Store,
+    @Args(() => VideosArgs) args: VideosArgs,
+  ): Promise<Connection<Video>> {
+    return connection(store.videos.list(args.filter), args);
+  }
+
+  @FieldResolver(() => [GenreType], { description: 'In alphabetical order.' })
+  genres(@InStore() store: Store, @Root() video: Video): Promise<Genre[]> {
+    return store.videos.genresOf(video.id);
+  }
+
+  @Requires('editCatalog')
+  @Mutation(() => VideoPayload, { description: 'Adds a video and its copies.' })
+  createVideo(
+    @InStore() store: Store,
+    @Arg('input', () => CreateVideoInput) input: CreateVideoInput,
+  ): Promise<VideoPayload> {
+    return payload(async () => ({ video: await store.videos.create(input) }));
+  }
+
+  @Requires('editCatalog')
+  @Mutation(() => VideoPayload, { description: "Changes a video's details or inventory." })
+  updateVideo(
+    @InStore() store: Store,
+    @IdArg() id: string,
+    @Arg('input', () => UpdateVideoInput) input: UpdateVideoInput,
+  ): Promise<VideoPayload> {
+    return payload(async () => ({ video: await store.videos.update(id, input) }));
+  }
+
+  @Requires('deleteAndRestore')
+  @Mutation(() => DeletePayload, {
+    description: 'Hides a video from lists and look-ups. Past rentals keep the title.',
+  })
+  deleteVideo(
+    @InStore() store: Store,
+    @IdArg() id: string,
+    @ForceArg() force?: boolean | null,
+  ): Promise<DeletePayload> {
+    return payload(async () => ({
+      deletedId: (await store.videos.delete(id, { force: force ?? false })).id,
+    }));
+  }
+
+  @Requires('deleteAndRestore')
+  @Mutation(() => VideoPayload, {
+    description: 'Brings back a deleted video, unless another now has its IMDb id.',
+  })
+  restoreVideo(@InStore() store: Store, @IdArg() id: string): Promise<VideoPayload> {
+    return payload(async () => ({ video: await store.videos.restore(id) }));
+  }
+}
+
+@Resolver(() => GenreType)
+export class GenreResolver {
+  @Requires('browse')
+  @Query(() => [GenreType], { description: 'Every genre that has a video, in alphabetical order.' })
+  genres(@InStore() store: Store): Promise<Genre[]> {
+    return store.videos.genres();
+  }
+
+  @FieldResolver(() => VideoConnection)
+  videos(
+    @InStore() store: Store,
+    @Root() genre: Genre,
+    @Args(() => SortedVideosArgs) args: SortedVideosArgs,
+  ): Promise<Connection<Video>> {
+    return connection(store.videos.inGenre(genre.id), args);
+  }
+}
