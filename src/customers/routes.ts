@@ -14,12 +14,10 @@ const customerReply = z
   .strictObject({
     id: z.int(),
     name: z.string(),
-    registered_at: z
-      .string()
-      .meta({
-        description: "RFC 2822, in the store's time zone.",
-        examples: ['Wed, 29 Apr 2015 07:54:14 -0700'],
-      }),
+    registered_at: z.string().meta({
+      description: "RFC 2822, in the store's time zone.",
+      examples: ['Wed, 29 Apr 2015 07:54:14 -0700'],
+    }),
     postal_code: postalCodeReply,
     phone: z.string().nullable(),
     videos_checked_out_count: z.int(),

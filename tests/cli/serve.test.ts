@@ -1,0 +1,129 @@
+import { chmodSync, statSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { describe, expect, test } from '@jest/globals';
+import { clientOf } from '../support/client.js';
+import { newDatabase, newFolder, query } from '../support/database.js';
+import {
+  embeddedUrl,
+  launch,
+  pidFile,
+  postgresIsStopped,
+  postgresPid,
+  run,
+  serve,
+} from '../support/processes.js';
+
+const refusal = (message) => ({ status: 1, stdout: '', stderr: expect.stringMatching(message) });
+
+describe('the embedded database', () => {
+  test('starts under a private folder, keeps its data and leaves no process', async () => {
+    const parent = newFolder();
+    chmodSync(parent, 0o700);
+    const DATA_DIR = path.join(parent, "Zoë's shop");
+    const first = await serve({ DATA_DIR, LANG: 'C' });
+    expect(first.stdout).toContain(DATA_DIR);
+    await first.lend(await first.addCustomer({ name: 'Zoë' }), await first.addVideo());
+
+    const [server] = await query(
+      embeddedUrl(DATA_DIR),
+      `select current_setting('server_version_num')::int / 10000 as major, current_setting('fsync') as fsync,
+        current_setting('server_encoding') as encoding, current_setting('listen_addresses') as address`,
+    );
+    expect(server).toEqual({ major: 18, fsync: 'on', encoding: 'UTF8', address: '127.0.0.1' });
+    const guess = embeddedUrl(DATA_DIR).replace(/:\w+@/, ':password@');
+    await expect(query(guess, 'select 1')).rejects.toThrow(/authentication failed/);
+    expect(statSync(path.join(DATA_DIR, 'postgres', 'password')).mode & 0o777).toBe(0o600);
+    expect(statSync(parent).mode & 0o777).toBe(0o700);
+    expect(await run(['serve'], { DATA_DIR })).toEqual(
+      refusal(/^The data folder .* is already being served\. Stop.*\n$/),
+    );
+
+    expect((await first.stop('SIGINT')).status).toBe(0);
+    expect(postgresIsStopped(DATA_DIR)).toBe(true);
+    const second = await serve({ DATA_DIR });
+    expect((await second.get('/videos/1/rentals')).body).toMatchObject([{ name: 'Zoë' }]);
+  });
+
+  test('recovers from kill -9 of the server, of both, and from a pid file that names a stranger', async () => {
+    const DATA_DIR = newFolder();
+    let server = await serve({ DATA_DIR });
+    await server.addCustomer();
+    await server.stop('SIGKILL');
+
+    server = await serve({ DATA_DIR });
+    await server.addCustomer();
+    await server.stop('SIGKILL');
+    process.kill(postgresPid(DATA_DIR), 'SIGKILL');
+
+    server = await serve({ DATA_DIR });
+    await server.stop();
+    const stranger = launch(process.execPath, ['-e', 'setTimeout(() => {}, 60000)']);
+    writeFileSync(pidFile(DATA_DIR), `${stranger.child.pid}\n`);
+
+    server = await serve({ DATA_DIR });
+    expect((await server.get('/customers')).body).toHaveLength(2);
+    process.kill(postgresPid(DATA_DIR), 'SIGKILL');
+    expect((await server.stop()).status).toBe(0);
+    expect([stranger.child.exitCode, stranger.child.signalCode]).toEqual([null, null]);
+  });
+
+  test('an unusable DATA_DIR is named', async () => {
+    const DATA_DIR = path.join(newFolder(), 'a-file');
+    writeFileSync(DATA_DIR, '');
+    expect(await run([], { DATA_DIR })).toEqual(
+      refusal(`^The data folder ${DATA_DIR} cannot be used`),
+    );
+  });
+});
+
+describe('an external database', () => {
+  test('is migrated at start, and served on localhost', async () => {
+    const server = await serve({ DATABASE_URL: await newDatabase('template0') });
+    const byAddress = clientOf(server.url.replace('localhost', '127.0.0.1'));
+    expect((await byAddress.get('/videos')).body).toEqual([]);
+    expect((await server.get('/healthz')).status).toBe(200);
+    expect((await server.get('/readyz')).status).toBe(200);
+    expect(server.stdout).not.toContain(new URL(process.env.TEST_POSTGRES_URL).password);
+  });
+
+  test('a port in use gets one sentence', async () => {
+    const DATABASE_URL = await newDatabase();
+    const { port } = new URL((await serve({ DATABASE_URL })).url);
+    expect(await run(['--port', port], { DATABASE_URL })).toEqual(
+      refusal(`^Port ${port} is already in use.*set PORT.*\n$`),
+    );
+  });
+
+  test('a wrong DATABASE_URL gets one sentence, without its password', async () => {
+    const DATABASE_URL = (await newDatabase()).replace(/:\w+@/, ':hunter2@');
+    const result = await run([], { DATABASE_URL });
+    expect(result).toEqual(refusal(/^Could not connect .* Correct DATABASE_URL.*\n$/));
+    expect(result.stderr).not.toContain('hunter2');
+  });
+
+  test('one written by a newer version is left alone', async () => {
+    const DATABASE_URL = await newDatabase();
+    await query(DATABASE_URL, "insert into drizzle.__drizzle_migrations (hash) values ('later')");
+    expect(await run([], { DATABASE_URL })).toEqual(refusal(/newer video-store/));
+  });
+});
+
+describe('settings', () => {
+  test.each([
+    ['PORT', 'eighty'],
+    ['STORE_TIMEZONE', 'Mars/Olympus'],
+    ['DATE_ORDER', 'ymd'],
+    ['DATABASE_URL', 'mysql://localhost'],
+  ])('a bad %s is named', async (name, value) => {
+    const env = { DATA_DIR: newFolder(), [name]: value };
+    expect(await run([], env)).toEqual(refusal(`^${name} must .*\n$`));
+  });
+
+  test('a flag overrides the environment, which overrides .env', async () => {
+    const cwd = newFolder();
+    writeFileSync(path.join(cwd, '.env'), '\ufeffDATE_ORDER=bad\r\nPORT=bad\r\nLOG_LEVEL=bad\r\n');
+    const env = { DATA_DIR: cwd, PORT: '0', STORE_TIMEZONE: 'bad' };
+    const { stderr } = await run(['--store-timezone', 'UTC', '--log-level', 'warn'], env, { cwd });
+    expect(stderr).toBe('DATE_ORDER must be one of mdy, dmy.\n');
+  });
+});

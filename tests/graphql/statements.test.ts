@@ -1,0 +1,50 @@
+import { beforeAll, expect, test } from '@jest/globals';
+import { sharedShop } from '../support/shop.js';
+
+const shop = sharedShop();
+
+beforeAll(async () => {
+  for (let i = 1; i <= 12; i++) {
+    await shop.addVideo({ totalInventory: 2, genres: [`Genre ${i % 3}`] });
+    await shop.lend(await shop.addCustomer(), i);
+    await shop.lend(i, i);
+  }
+});
+
+/** The statements on the store's records that a query causes. */
+async function statementsOf(query) {
+  shop.statements.length = 0;
+  await shop.data(query);
+  return shop.statements.filter((text) => /"(customers|videos|rentals|copies|genres)"/.test(text));
+}
+
+test.each([
+  [3, 'customers', 'rentals(status: OPEN) { nodes { video { title } } }'],
+  [3, 'customers', 'rentals { totalCount }'],
+  [2, 'videos', 'genres { name }'],
+  [3, 'videos', 'rentals(last: 2) { edges { node { customer { name } } } }'],
+  [3, 'rentals', 'copy { video { id } }'],
+])('%i statements serve %s { %s }, whatever the rows', async (expected, list, fields) => {
+  for (const first of [1, 12]) {
+    const query = `{ ${list}(first: ${first}) { nodes { ${fields} } } }`;
+    expect(await statementsOf(query)).toHaveLength(expected);
+  }
+});
+
+test('nothing is counted unless totalCount is asked for', async () => {
+  const counts = async (fields) =>
+    (await statementsOf(`{ videos { ${fields} } }`)).filter((text) => text.includes('count('));
+  expect(await counts('nodes { id } pageInfo { hasNextPage }')).toHaveLength(0);
+  expect(await counts('totalCount')).toHaveLength(1);
+});
+
+test("one caller's bad argument does not fail another's", async () => {
+  const ask = (args) => shop.graphql(`{ customer(id: 1) { rentals(${args}) { totalCount } } }`);
+  const replies = await Promise.all([
+    ask('after: "bad"'),
+    shop.graphql('{ customer(id: "99999999999999") { id } }'),
+    ask('first: 1'),
+  ]);
+  expect(replies.map(({ body }) => body.errors?.length ?? 0)).toEqual([1, 0, 0]);
+  expect(replies[2].body.data.customer.rentals.totalCount).toBe(2);
+});

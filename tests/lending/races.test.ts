@@ -1,0 +1,81 @@
+import { beforeAll, expect, test } from '@jest/globals';
+import { times } from '../support/client.js';
+import { eitherApi, racingShop, tally } from '../support/races.js';
+
+const shop = racingShop();
+beforeAll(() => times(20, () => shop.addCustomer()));
+const checkOut = (i, videoId) => eitherApi(shop, i, 'checkOut', (i % 20) + 1, videoId);
+const checkIn = (i, videoId) => eitherApi(shop, i, 'checkIn', (i % 20) + 1, videoId);
+
+test('of 200 simultaneous check-outs of 3 copies, exactly 3 succeed', async () => {
+  const videoId = await shop.addVideo({ totalInventory: 3 });
+  expect(tally(await times(200, (i) => checkOut(i, videoId)))).toEqual({
+    OK: 3,
+    OUT_OF_STOCK: 197,
+  });
+});
+
+test('none is refused while a copy stays on the shelf', async () => {
+  const videoId = await shop.addVideo({ totalInventory: 100 });
+  expect(tally(await times(100, (i) => checkOut(i, videoId)))).toEqual({ OK: 100 });
+});
+
+test('simultaneous check-ins close each rental once', async () => {
+  const videoId = await shop.addVideo({ totalInventory: 3 });
+  const rentals = await times(3, () => shop.lend(1, videoId));
+  const outcomes = await times(60, async (i) => {
+    if (i % 4 < 2) return eitherApi(shop, i, 'checkIn', 1, videoId);
+    const { id, copy } = rentals[i % 3];
+    const by = i % 2 ? { rentalId: id } : { barcode: copy.barcode };
+    return (await shop.mutate('checkIn', by)).codes[0] ?? 'OK';
+  });
+  expect(tally(outcomes)).toEqual({ OK: 3, NO_OPEN_RENTAL: 57 });
+});
+
+test('check-outs and check-ins cross over customers and videos', async () => {
+  const videos = await times(3, () => shop.addVideo({ totalInventory: 40 }));
+  const outcomes = await times(120, async (i) => [
+    await checkOut(i, videos[i % 3]),
+    await checkIn(i, videos[i % 3]),
+  ]);
+  expect(tally(outcomes.flat())).toEqual({ OK: 240 });
+});
+
+test('an inventory cut never takes a copy that a check-out won', async () => {
+  for (let round = 0; round < 10; round++) {
+    const id = await shop.addVideo({ totalInventory: 8 });
+    const cut = async () =>
+      (await shop.mutate('updateVideo', { id, input: { totalInventory: 4 } })).codes[0] ?? 'CUT';
+    const outcomes = tally(await times(11, (i) => (i === round ? cut() : checkOut(i, id))));
+    expect(outcomes).toEqual(
+      outcomes.CUT
+        ? { CUT: 1, OK: 4, OUT_OF_STOCK: 6 }
+        : { INVALID_INPUT: 1, OK: 8, OUT_OF_STOCK: 2 },
+    );
+  }
+});
+
+test.each(['Customer', 'Video'])('a %s is either deleted or lent, never both', async (Type) => {
+  for (let round = 0; round < 10; round++) {
+    const [customerId, videoId] = [
+      await shop.addCustomer(),
+      await shop.addVideo({ totalInventory: 4 }),
+    ];
+    const id = Type === 'Video' ? videoId : customerId;
+    const remove = async () => (await shop.mutate(`delete${Type}`, { id })).codes[0] ?? 'DELETED';
+    const outcomes = await times(5, (i) =>
+      i === round % 5 ? remove() : eitherApi(shop, round, 'checkOut', customerId, videoId),
+    );
+    expect([
+      { DELETED: 1, NOT_FOUND: 4 },
+      { HAS_OPEN_RENTALS: 1, OK: 4 },
+    ]).toContainEqual(tally(outcomes));
+  }
+});
+
+test('videos that name the same new genres at once share them', async () => {
+  const genres = ['Noir', 'Western', 'Musical'];
+  await times(12, (i) => shop.addVideo({ genres: i % 2 ? genres : genres.toReversed() }));
+  const { genres: found } = await shop.data('{ genres { videos { totalCount } } }');
+  expect(found).toEqual(Array(3).fill({ videos: { totalCount: 12 } }));
+});

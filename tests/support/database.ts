@@ -1,0 +1,41 @@
+import { randomUUID } from 'node:crypto';
+import { mkdtempSync } from 'node:fs';
+import path from 'node:path';
+import { withSession } from '../../src/db/open.js';
+
+/** The URL of a new database: a clone of the migrated one, or of `template0` for a bare one. */
+export async function newDatabase(template = 'migrated', server = process.env.TEST_POSTGRES_URL) {
+  const name = `test_${randomUUID().replaceAll('-', '')}`;
+  await query(server, `create database ${name} template ${template}`);
+  return Object.assign(new URL(server), { pathname: name }).href;
+}
+
+export const query = (url, text, values = []) =>
+  withSession({ url }, async ({ client }) => [...(await client.unsafe(text, values))]);
+
+/** Removed when the run ends. */
+export const newFolder = () => mkdtempSync(path.join(process.env.TEST_FOLDER, 'files-'));
+
+const INVARIANTS = {
+  'inventory counts equal the copies': `
+    select id from videos v where (total_inventory, available_inventory, copies_out) <> (
+      select count(*) filter (where status not in ('LOST', 'RETIRED')),
+        count(*) filter (where status = 'ON_SHELF'),
+        count(*) filter (where status in ('RENTED', 'UNACCOUNTED'))
+      from copies where video_id = v.id)`,
+  "each customer's count equals their open rentals": `
+    select id from customers c left join accounts on customer_id = id
+    where open_rentals is distinct from
+      (select count(*) from rentals where customer_id = c.id and returned_at is null)`,
+  'a copy is rented exactly when it has an open rental': `
+    select id from copies c where (status = 'RENTED')::int <>
+      (select count(*) from rentals where copy_id = c.id and returned_at is null)`,
+};
+
+/** What must hold after any sequence of requests, checked against the rows themselves. */
+export async function brokenInvariants(url) {
+  const checks = Object.entries(INVARIANTS).map(
+    ([name, offenders]) => `select $$${name}$$ as name where exists (${offenders})`,
+  );
+  return (await query(url, checks.join(' union all '))).map(({ name }) => name);
+}
