@@ -38,7 +38,7 @@ export async function buildApp({
     genReqId: () => randomUUID(),
     return503OnClosing: false,
     routerOptions: { ignoreTrailingSlash: true, maxParamLength: 2000 },
-    frameworkErrors: sendError,
+    frameworkErrors: (error, request, reply) => void sendError(error, request, reply),
   });
   app.addHook('onClose', () => client.end({ timeout: 5 }));
   app.removeAllContentTypeParsers();

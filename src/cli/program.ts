@@ -1,9 +1,13 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { parseEnv } from 'node:util';
-import { Command } from 'commander';
+import { Argument, Command, Option } from 'commander';
 import { messageOf } from '../errors.js';
+import type { Format } from '../export/exporter.js';
+import { RECORDS, type KindName } from '../export/records.js';
 import { SETTINGS, readSettings, variableOf, type Settings } from '../settings.js';
 import { VERSION } from '../version.js';
+import type { ImportFlags } from './import.js';
+import { printable } from './printable.js';
 
 // Each command's code is imported when it runs, so that --help answers at once.
 function createProgram(): Command {
@@ -23,7 +27,40 @@ function createProgram(): Command {
   program
     .command('serve', { isDefault: true })
     .description('start the server (the default)')
-    .action(async () => (await import('./serve.js')).serve(settings()));
+    .option('--demo', 'serve a throwaway store with invented data')
+    .action(async (flags: { demo?: boolean }) =>
+      (await import('./serve.js')).serve(settings(), flags),
+    );
+
+  const kind = new Argument('<kind>', 'which records').choices(Object.keys(RECORDS));
+  program
+    .command('import')
+    .description('add records from a CSV, JSON or .xlsx file: all of them, or none')
+    .addArgument(kind)
+    .argument('<file>')
+    .option('--dry-run', 'report what would happen, and write nothing')
+    .option('--update', 'change known records that differ')
+    .option('--sheet <name>', 'the sheet of a workbook (the first)')
+    .option('--encoding <name>', 'for text that is not Unicode or Windows-1252')
+    .action(async (name: KindName, file: string, flags: ImportFlags) =>
+      (await import('./import.js')).importFile(settings(), name, file, flags),
+    );
+  program
+    .command('export')
+    .description('write records to standard output')
+    .addArgument(kind)
+    .addOption(new Option('--format <format>').choices(['csv', 'json']).default('csv'))
+    .action(async (name: KindName, { format }: { format: Format }) =>
+      (await import('./export.js')).exportKind(settings(), name, format),
+    );
+  program
+    .command('backup <file>')
+    .description('save the whole store in one file')
+    .action(async (file: string) => (await import('./backup.js')).backUpTo(settings(), file));
+  program
+    .command('restore <file>')
+    .description('fill an empty store from a backup')
+    .action(async (file: string) => (await import('./backup.js')).restoreFrom(settings(), file));
 
   return program;
 }
@@ -36,7 +73,10 @@ export async function run(argv: string[]): Promise<void> {
   try {
     await createProgram().parseAsync(argv);
   } catch (error) {
-    console.error(messageOf(error));
+    const { explanation } = error as { explanation?: string };
+    console.error(
+      printable(explanation ? `PostgreSQL refused: ${explanation}.` : messageOf(error)),
+    );
     process.exitCode = 1;
   }
 }

@@ -1,14 +1,17 @@
+import { mkdtemp, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import path from 'node:path';
+import { openDatabase, withSession, type OpenDatabase } from '../db/open.js';
 import { listen } from '../http/listen.js';
-import { openDatabase } from '../db/open.js';
 import { createLogger } from '../logger.js';
 import type { Settings } from '../settings.js';
 import { stopSignal } from './stop-signal.js';
 
-export async function serve(settings: Settings): Promise<void> {
+export async function serve(settings: Settings, { demo }: { demo?: boolean }): Promise<void> {
   const stopped = stopSignal();
   // PostgreSQL starts while the server's modules load.
   const [database, { buildApp }] = await Promise.all([
-    openDatabase(settings, 'serve'),
+    demo ? openDemo(settings) : openDatabase(settings, 'serve'),
     import('../app.js'),
   ]);
   try {
@@ -24,4 +27,26 @@ export async function serve(settings: Settings): Promise<void> {
   } finally {
     await database.close();
   }
+}
+
+/** Ignores DATA_DIR and DATABASE_URL, so it cannot touch a real store. */
+async function openDemo({ storeTimezone }: Settings): Promise<OpenDatabase> {
+  const dataDir = await mkdtemp(path.join(tmpdir(), 'video-store-demo-'));
+  const [database, { fillDemoStore }, { createStore }, { Calendar }] = await Promise.all([
+    openDatabase({ dataDir }, 'serve'),
+    import('../demo/fill.js'),
+    import('../store.js'),
+    import('../time/calendar.js'),
+  ]);
+  const close = (): Promise<void> =>
+    database.close().finally(() => rm(dataDir, { recursive: true }));
+  try {
+    await withSession(database.address, (session) =>
+      fillDemoStore(createStore(session, new Calendar(storeTimezone))),
+    );
+  } catch (error) {
+    await close();
+    throw error;
+  }
+  return { address: database.address, location: `${dataDir} (a demo, removed on exit)`, close };
 }

@@ -27,6 +27,14 @@ export async function migrate(session: Session, count = MIGRATIONS.length): Prom
   });
 }
 
+/** Drops what the migrations made, and nothing else that the database holds. */
+export async function unmigrate({ client }: Session): Promise<void> {
+  const steps = MIGRATIONS.flatMap((migration) => migration.sql).join('\n');
+  const made = steps.matchAll(/^CREATE (TABLE|TYPE|SEQUENCE|FUNCTION) ([\w".]+)/gm);
+  for (const [, kind, name] of made) await client.unsafe(`drop ${kind} if exists ${name} cascade`);
+  await client`delete from drizzle.__drizzle_migrations`;
+}
+
 async function appliedMigrations(client: Session['client']): Promise<number> {
   const [table] = await client`select to_regclass('drizzle.__drizzle_migrations') as name`;
   if (table?.name) return (await client`select id from drizzle.__drizzle_migrations`).length;

@@ -7,6 +7,7 @@ type Client = postgres.Sql | postgres.TransactionSql;
 
 const DEADLOCK = '40P01';
 const MAX_ATTEMPTS = 3;
+const PAGE_ROWS = 1000;
 
 /** Where statements run: the pool, or one transaction. */
 export class Session {
@@ -43,6 +44,19 @@ export class Session {
     const [row] = await this.all(statement, values);
     if (row === undefined) throw new Error(`Expected a row from: ${statement.query.sql}`);
     return row;
+  }
+
+  /** For bulk work, whose SQL runs once and is not worth preparing. */
+  async script<Row extends object = object>(
+    text: string,
+    values: (string | number | Date)[] = [],
+  ): Promise<Row[]> {
+    return this.client.unsafe<Row[]>(text, values);
+  }
+
+  /** Reads a result of any size through a cursor. */
+  pages<Row extends object = object>(text: string): AsyncIterable<Row[]> {
+    return this.client.unsafe<Row[]>(text).cursor(PAGE_ROWS);
   }
 
   /**

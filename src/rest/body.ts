@@ -1,5 +1,6 @@
 import { decodeText, parseJson } from '../http/body.js';
 import { badRequest } from '../http/failure.js';
+import { REPLACEMENT } from '../input/decoding.js';
 import { groupBy } from '../records/batch.js';
 
 /** The fields of a JSON, URL-encoded or multipart body. An empty body has none. */
@@ -38,8 +39,7 @@ async function readMultipart(
 function formFields(entries: Iterable<[string, unknown]>): object {
   const fields = [...groupBy(entries, ([name]) => name)].map(([name, given]): [string, unknown] => {
     const values = given.map(([, value]) => value);
-    // Form parsers put this character in place of bytes that are not UTF-8.
-    if (values.some((value) => typeof value === 'string' && value.includes('\ufffd'))) {
+    if (values.some((value) => typeof value === 'string' && value.includes(REPLACEMENT))) {
       throw badRequest(`The form field ${name} is not valid UTF-8.`);
     }
     return [name, values.length === 1 ? values[0] : values];

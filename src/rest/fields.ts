@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { BLANK, blankOr, calendarDate } from '../input/fields.js';
+import { BLANK, blankOr } from '../input/fields.js';
 import { readDate, type DateOrder } from '../time/spellings.js';
 
 export const INTEGER = /^[+-]?\d+$/;
@@ -19,11 +19,10 @@ export function spelledDate(order: DateOrder | undefined): z.ZodType<string> {
     .min(1, BLANK)
     .transform((text, context) => {
       const reading = readDate(text, order);
-      if ('date' in reading) return reading.date;
+      if (typeof reading === 'string') return reading;
       context.addIssue(reading.reason);
       return z.NEVER;
     })
-    .pipe(calendarDate)
     .meta({
       description: 'An ISO date or date-time, RFC 2822, or a date like 12-31-2000.',
       examples: ['1979-01-18'],

@@ -1,4 +1,5 @@
-import { DateTime } from 'luxon';
+import { DateTime, type Zone } from 'luxon';
+import { CachingZone } from './zone.js';
 
 export type Clock = () => Date;
 
@@ -24,26 +25,21 @@ export function daysPast(deadline: CalendarDate, date: CalendarDate): number {
 
 /** The store's clock and its local days. */
 export class Calendar {
-  /** Zone look-ups are slow, and nearly every question is about the same day as the last one. */
-  private lastDay = { date: '', start: 0, end: 0 };
+  readonly zone: Zone;
 
   constructor(
-    readonly zone: string,
+    zoneName: string,
     readonly now: Clock = () => new Date(),
-  ) {}
+  ) {
+    this.zone = new CachingZone(zoneName);
+  }
 
   today(): CalendarDate {
     return this.dateOf(this.now());
   }
 
   dateOf(instant: Date): CalendarDate {
-    const time = instant.getTime();
-    if (time < this.lastDay.start || time >= this.lastDay.end) {
-      const local = this.local(instant);
-      const [start, end] = [local.startOf('day').toMillis(), local.endOf('day').toMillis()];
-      this.lastDay = { date: isoDate(local), start, end };
-    }
-    return this.lastDay.date;
+    return isoDate(this.local(instant));
   }
 
   startOf(date: CalendarDate): Date {

@@ -1,36 +1,136 @@
-import { DateTime } from 'luxon';
+import { LRUCache } from 'lru-cache';
+import { DateTime, FixedOffsetZone, type Zone } from 'luxon';
 import type { CalendarDate } from './calendar.js';
 
 export type DateOrder = 'mdy' | 'dmy';
 
-export type DateReading = { date: CalendarDate } | { reason: string };
+export interface Unread {
+  reason: string;
+}
 
 const NO_DATE = { reason: 'is not a date that exists (YYYY-MM-DD)' };
 
-/**
- * Reads an ISO date or date-time, RFC 2822, or a numeric date with the year last. A date-time
- * gives the day as written, whatever its zone.
- */
-export function readDate(written: string, order: DateOrder | undefined): DateReading {
-  const text = written.trim();
-  const numeric = /^(\d{1,2})([-/.])(\d{1,2})\2(\d{4})$/.exec(text);
-  if (numeric)
-    return readNumeric(Number(numeric[1]), Number(numeric[3]), Number(numeric[4]), order);
+/** Splits off a time of day, with its meridiem and zone. Luxon judges each part. */
+const TIME =
+  /(?:T|,?\s+(?:at\s+)?)(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,](\d{1,9}))?)?\s*(?:([ap])\.?m\.?)?\s*([a-z]{1,3})?\s*(?:([+-]\d\d?):?(\d\d)?)?(?:\s*\(.*\))?$/i;
+const YEAR_LAST = /^(\d{1,2})([-/.]) ?(\d{1,2})\2 ?(\d{4})$/;
+const SHORT_YEAR = /^\d{1,2}[-/. ](\d{1,2}|[a-z]+)[-/. ]\d\d$/i;
+const WEEKDAY = /^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+/i;
+const FORMATS = ['yyyy M d', 'yyyyMMdd', 'd MMM yyyy', 'd MMMM yyyy', 'MMM d yyyy', 'MMMM d yyyy'];
 
-  const moment = /^\d{4}-\d\d-\d\d/.test(text)
-    ? DateTime.fromISO(text.replace(' ', 'T'), { zone: 'utc', setZone: true })
-    : DateTime.fromRFC2822(text, { setZone: true });
-  return moment.isValid ? { date: moment.toISODate() } : NO_DATE;
+/** The zone names of RFC 2822. */
+const HOURS_FROM_UTC = new Map(
+  Object.entries({
+    ...{ Z: 0, UT: 0, UTC: 0, GMT: 0 },
+    ...{ EDT: -4, EST: -5, CDT: -5, CST: -6, MDT: -6, MST: -7, PDT: -7, PST: -8 },
+  }),
+);
+
+/** What a day means in each order: the same, unless it is all numbers with the year last. */
+type Readings = Record<DateOrder, CalendarDate | null>;
+
+// A file names the same few thousand days over and over.
+const readings = new LRUCache<string, Readings>({
+  max: 20_000,
+  memoMethod: (day) => {
+    const numbers = YEAR_LAST.exec(day);
+    if (numbers) {
+      const [first, second, year] = [Number(numbers[1]), Number(numbers[3]), Number(numbers[4])];
+      const mdy = DateTime.utc(year, first, second).toISODate();
+      return { mdy, dmy: DateTime.utc(year, second, first).toISODate() };
+    }
+    const words = day
+      .replace(WEEKDAY, '')
+      .replace(/(?<=\d)(st|nd|rd|th)\b|(?<=\bsep)t\b/gi, '')
+      .replace(/[-/.,\s]+/g, ' ');
+    for (const format of FORMATS) {
+      const date = DateTime.fromFormat(words, format, { zone: 'utc', locale: 'en-US' }).toISODate();
+      if (date) return { mdy: date, dmy: date };
+    }
+    return { mdy: null, dmy: null };
+  },
+});
+
+const MAX_LENGTH = 100;
+
+function split(written: string): { day: string; time: RegExpExecArray | null } {
+  if (written.length > MAX_LENGTH) return { day: '', time: null };
+  const text = written.trim();
+  const time = TIME.exec(text);
+  return { day: text.slice(0, time?.index), time };
 }
 
-function readNumeric(first: number, second: number, year: number, order?: DateOrder): DateReading {
-  const mdy = DateTime.utc(year, first, second).toISODate();
-  const dmy = DateTime.utc(year, second, first).toISODate();
+/** What a date shows of day-month order: one order, `either`, or nothing if it spells them out. */
+export function orderShownBy(written: string): DateOrder | 'either' | undefined {
+  const { day } = split(written);
+  if (!YEAR_LAST.test(day)) return undefined;
+  const { mdy, dmy } = readings.memo(day);
+  if (mdy === null) return dmy === null ? undefined : 'dmy';
+  return dmy === null ? 'mdy' : 'either';
+}
+
+function readDay(day: string, order: DateOrder | undefined): CalendarDate | Unread {
+  const { mdy, dmy } = readings.memo(day);
   if (mdy !== null && dmy !== null && mdy !== dmy) {
     return order
-      ? { date: { mdy, dmy }[order] }
+      ? { mdy, dmy }[order]
       : { reason: `could be ${mdy} or ${dmy}; write YYYY-MM-DD, or set DATE_ORDER to mdy or dmy` };
   }
   const date = mdy ?? dmy;
-  return date === null ? NO_DATE : { date };
+  if (date !== null) return date >= '1000' ? date : { reason: 'is before the year 1000' };
+  return SHORT_YEAR.test(day) ? { reason: 'has a two-digit year; write all four digits' } : NO_DATE;
+}
+
+/** The day as written, whatever time and zone follow it. */
+export function readDate(written: string, order: DateOrder | undefined): CalendarDate | Unread {
+  const { day, time } = split(written);
+  const moment = time && readInstant(written, order, FixedOffsetZone.utcInstance);
+  return moment && 'reason' in moment ? moment : readDay(day, order);
+}
+
+export const hasTimeOfDay = (written: string): boolean => split(written).time !== null;
+
+/** A time with no offset is in `localZone`, and a day with no time is its first moment. */
+export function readInstant(
+  written: string,
+  order: DateOrder | undefined,
+  localZone: Zone,
+): Date | Unread {
+  const { day, time } = split(written);
+  const date = readDay(day, order);
+  if (typeof date !== 'string') return date;
+
+  const [, hours = '0', minutes = '0', seconds = '0', fraction = '', half, name, ...offset] =
+    time ?? [];
+  const zone = zoneOf(name, offset, localZone);
+  if (!zone) return { reason: 'has a time zone that is not known; write an offset such as +01:00' };
+  const hour = Number(hours);
+  const moment = DateTime.fromObject(
+    {
+      year: Number(date.slice(0, 4)),
+      month: Number(date.slice(5, 7)),
+      day: Number(date.slice(8)),
+      hour: half ? (hour % 12) + (half.toLowerCase() === 'p' ? 12 : 0) : hour,
+      minute: Number(minutes),
+      second: Number(seconds),
+      millisecond: Number(fraction.padEnd(3, '0').slice(0, 3)),
+    },
+    { zone },
+  );
+  const exists = moment.isValid && !(half && hour > 12);
+  return exists ? moment.toJSDate() : { reason: 'has a time of day that does not exist' };
+}
+
+function zoneOf(
+  name: string | undefined,
+  [hours, minutes = '0']: (string | undefined)[],
+  localZone: Zone,
+): Zone | undefined {
+  if (name === undefined && hours === undefined) return localZone;
+  const named = HOURS_FROM_UTC.get(name?.toUpperCase() ?? 'UTC');
+  if (named === undefined) return undefined;
+  if (hours === undefined) return FixedOffsetZone.instance(named * 60);
+  const size = Math.abs(Number(hours)) * 60 + Number(minutes);
+  if (named !== 0 || size > 14 * 60) return undefined;
+  return FixedOffsetZone.instance(hours.startsWith('-') ? -size : size);
 }

@@ -1,7 +1,7 @@
 import { sql } from 'drizzle-orm';
 import type { Session } from '../db/session.js';
 import { command, param, statement, type Statement } from '../db/statement.js';
-import { copies } from '../db/tables/copies.js';
+import { copies, type CopyStatus } from '../db/tables/copies.js';
 import { Refusal } from '../errors.js';
 import type { Video } from './queries.js';
 
@@ -17,6 +17,17 @@ const retireCopies: Statement<{ videoId: number; count: number }, { id: number }
     where video_id = ${param('videoId')} and status in ('DAMAGED', 'UNACCOUNTED', 'ON_SHELF')
     order by status = 'DAMAGED' desc, status = 'UNACCOUNTED' desc, id desc
     limit ${param('count')}
+  ) returning id`,
+);
+
+const moveCopies: Statement<
+  { videoId: number; count: number; from: CopyStatus; to: CopyStatus },
+  { id: number }
+> = statement(
+  { id: copies.id },
+  sql`update ${copies} set status = ${param('to')} where id in (
+    select id from ${copies} where video_id = ${param('videoId')} and status = ${param('from')}
+    order by id desc limit ${param('count')}
   ) returning id`,
 );
 
@@ -47,4 +58,23 @@ export async function setTotalInventory(
       { field: 'totalInventory', reason, message: `Total inventory ${reason}.` },
     ]);
   }
+}
+
+/** A stock-take: copies missing from the shelf become unaccounted, and those found come back. */
+export async function setAvailableInventory(
+  tx: Session,
+  { id: videoId, availableInventory }: Pick<Video, 'id' | 'availableInventory'>,
+  available: number,
+): Promise<void> {
+  const count = Math.abs(available - availableInventory);
+  const [from, to] =
+    available > availableInventory
+      ? (['UNACCOUNTED', 'ON_SHELF'] as const)
+      : (['ON_SHELF', 'UNACCOUNTED'] as const);
+  const moved = await tx.all(moveCopies, { videoId, count, from, to });
+  if (moved.length === count) return;
+  const reason = `cannot go above ${availableInventory + moved.length}; the rest are rented, on hold or damaged`;
+  throw new Refusal('INVALID_INPUT', [
+    { field: 'availableInventory', reason, message: `Available inventory ${reason}.` },
+  ]);
 }

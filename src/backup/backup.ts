@@ -1,0 +1,50 @@
+import { existsSync } from 'node:fs';
+import { MIGRATIONS } from '../db/migrate.js';
+import { readSequences, type Sequences } from '../db/sequences.js';
+import type { Session } from '../db/session.js';
+import { OperatorError } from '../errors.js';
+import { tablesInOrder, tablesWithRows, type Table } from './catalog.js';
+import { writeBackupFile } from './file.js';
+
+export interface Manifest {
+  /** How many migrations had been applied. */
+  migrations: number;
+  tables: Table[];
+  sequences: Sequences;
+}
+
+/** A stretch of one table's COPY text. It need not end with a row. */
+export interface Rows {
+  table: string;
+  text: string;
+}
+
+/** Writes one snapshot of every table, without holding up the shop. Returns the rows written. */
+export function backUp(session: Session, file: string): Promise<number> {
+  return session.transaction(async (tx) => {
+    const { client } = tx;
+    await client`set transaction isolation level repeatable read, read only`;
+    const tables = await tablesInOrder(tx);
+    // A mistyped DATA_DIR must not cost the shop its last good backup.
+    if (existsSync(file) && (await tablesWithRows(tx, tables)).length === 0) {
+      throw new OperatorError(
+        `The store is empty, so ${file} was not replaced. Check DATA_DIR or DATABASE_URL.`,
+      );
+    }
+
+    let rows = 0;
+    async function* entries(): AsyncGenerator<Manifest | Rows> {
+      // Read after the snapshot began, so each is past every id in it.
+      yield { migrations: MIGRATIONS.length, tables, sequences: await readSequences(tx) };
+      for (const { name, columns } of tables) {
+        const copy = await client`copy ${client(name)} (${client(columns)}) to stdout`.readable();
+        for await (const text of copy.setEncoding('utf8') as AsyncIterable<string>) {
+          rows += text.split('\n').length - 1;
+          yield { table: name, text };
+        }
+      }
+    }
+    await writeBackupFile(file, entries());
+    return rows;
+  });
+}

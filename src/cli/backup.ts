@@ -1,0 +1,24 @@
+import { backUp } from '../backup/backup.js';
+import { restore } from '../backup/restore.js';
+import { OperatorError } from '../errors.js';
+import type { Settings } from '../settings.js';
+import { withStore } from './with-store.js';
+
+export async function backUpTo(settings: Settings, file: string): Promise<void> {
+  const rows = await withStore(settings, ({ session }) => backUp(session, file)).catch(
+    explain(`write ${file}`),
+  );
+  console.log(`Backed up ${rows} rows to ${file}.`);
+}
+
+export async function restoreFrom(settings: Settings, file: string): Promise<void> {
+  await withStore(settings, ({ session }) => restore(session, file)).catch(explain(`read ${file}`));
+  console.log(`Restored the store from ${file}.`);
+}
+
+const explain =
+  (attempt: string) =>
+  (error: unknown): never => {
+    if (!(error instanceof Error && 'syscall' in error)) throw error;
+    throw new OperatorError(`Could not ${attempt}: ${error.message.replace(/^\w+: |,.*/g, '')}.`);
+  };

@@ -1,0 +1,21 @@
+import { pipeline } from 'node:stream/promises';
+import { codeOf } from '../errors.js';
+import { exportRecords, type Format } from '../export/exporter.js';
+import type { KindName } from '../export/records.js';
+import type { Settings } from '../settings.js';
+import { withStore } from './with-store.js';
+
+export async function exportKind(
+  settings: Settings,
+  kind: KindName,
+  format: Format,
+): Promise<void> {
+  try {
+    await withStore(settings, ({ session }) =>
+      pipeline(exportRecords(session, kind, format), process.stdout),
+    );
+  } catch (error) {
+    // The reader, such as `head`, has seen enough.
+    if (codeOf(error) !== 'EPIPE') throw error;
+  }
+}

@@ -1,0 +1,36 @@
+import type { Session } from './session.js';
+
+/** The next value of each sequence, by name. */
+export type Sequences = Record<string, number>;
+
+export const nextId = (table: string): string => `nextval('${table}_id_seq')`;
+
+export async function readSequences(session: Session): Promise<Sequences> {
+  const names = await session.script<{ name: string }>(
+    "select sequencename as name from pg_sequences where schemaname = 'public'",
+  );
+  const sequences: Sequences = {};
+  for (const { name } of names) {
+    const [row] = await session.client<{ next: number }[]>`
+      select last_value + is_called::integer as next from ${session.client(name)}`;
+    if (row) sequences[name] = row.next;
+  }
+  return sequences;
+}
+
+/**
+ * Unlike `setval`, a restart belongs to its transaction, and so do the values drawn after it.
+ * Restarting where they stand therefore lets a rollback leave no gap in the numbers.
+ */
+export async function restartSequences(tx: Session, sequences?: Sequences): Promise<void> {
+  for (const [name, next] of Object.entries(sequences ?? (await readSequences(tx)))) {
+    await tx.client`alter sequence ${tx.client(name)} restart with ${tx.client.unsafe(String(Number(next)))}`;
+  }
+}
+
+/** Makes sure that new rows of `table` are numbered after `id`. */
+export async function numberAfter(tx: Session, table: string, id: number): Promise<void> {
+  const name = `${table}_id_seq`;
+  const next = (await readSequences(tx))[name] ?? 1;
+  await restartSequences(tx, { [name]: Math.max(next, id + 1) });
+}

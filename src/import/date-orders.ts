@@ -1,0 +1,51 @@
+import { orderShownBy, type DateOrder, type Unread } from '../time/spellings.js';
+import type { ColumnMatcher } from './columns.js';
+import type { Row, Source } from './files/row.js';
+
+/** For one column, the first line that can be read only in each order. */
+type Evidence = Partial<Record<DateOrder, number>>;
+
+/** Infers from a whole column whether day or month comes first. */
+export class DateOrders {
+  private evidence: Map<string, Evidence> | undefined;
+
+  constructor(
+    private readonly source: Source,
+    private readonly matcher: ColumnMatcher,
+    private readonly dateFields: string[],
+    private readonly setting: DateOrder | undefined,
+  ) {}
+
+  /** The survey reads the file once more, so it waits until a row needs it. */
+  neededFor(row: Row): boolean {
+    return !this.evidence && this.shownIn(row).length > 0;
+  }
+
+  async survey(): Promise<void> {
+    const evidence = new Map(this.dateFields.map((field): [string, Evidence] => [field, {}]));
+    for await (const row of this.source.rows()) {
+      for (const [field, order] of this.shownIn(row)) {
+        const ofField = evidence.get(field);
+        if (ofField && order !== 'either') ofField[order] ??= row.line;
+      }
+    }
+    this.evidence = evidence;
+  }
+
+  orderFor(field: string, written: string): DateOrder | Unread | undefined {
+    const { mdy, dmy } = this.evidence?.get(field) ?? {};
+    if (mdy === undefined) return dmy === undefined ? this.setting : 'dmy';
+    if (dmy === undefined) return 'mdy';
+    if (orderShownBy(written) === undefined) return undefined;
+    return { reason: `mixes month first (line ${mdy}) with day first (line ${dmy})` };
+  }
+
+  private shownIn({ columns, cells }: Row): [string, DateOrder | 'either'][] {
+    const places = this.matcher.placesIn(columns);
+    return this.dateFields.flatMap((field): [string, DateOrder | 'either'][] => {
+      const cell = cells[places.get(field) ?? -1];
+      const order = typeof cell === 'string' ? orderShownBy(cell) : undefined;
+      return order ? [[field, order]] : [];
+    });
+  }
+}

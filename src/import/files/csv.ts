@@ -1,0 +1,77 @@
+import { Readable, pipeline } from 'node:stream';
+import { CsvError, parse } from 'csv-parse';
+import { parse as parseNow } from 'csv-parse/sync';
+import { ROUNDED_NUMBER, unguard } from '../../input/spreadsheet-text.js';
+import {
+  LIMITS,
+  ROW_TOO_LONG,
+  badLine,
+  checkFieldLength,
+  countLineEnds,
+  type Cell,
+  type IsKnownColumn,
+  type Source,
+} from './row.js';
+import { HEADER_SEARCH_LINES, pickHeader, tableRow } from './table.js';
+import type { TextFile } from './text-file.js';
+
+const SEPARATORS = { ',': 'commas', ';': 'semicolons', '\t': 'tabs', '|': 'bars' };
+const DIALECT = { record_delimiter: ['\r\n', '\n', '\r'], relax_column_count: true, trim: true };
+const BAD_QUOTE =
+  'has a stray or unclosed quote. Put the value in quotes, and double each quote inside it';
+
+export function csvSource(file: TextFile, start: string, isKnown: IsKnownColumn): Source {
+  const lines = start.split(/(?<=\n|\r(?!\n))/, HEADER_SEARCH_LINES);
+  const candidates = lines.flatMap((text, place) =>
+    Object.entries(SEPARATORS).map(([delimiter, name]) => {
+      const [cells = []] = parseNow(text, { ...DIALECT, delimiter, skip_records_with_error: true });
+      return { cells, delimiter, name, line: place + 1 };
+    }),
+  );
+  const { columns, delimiter, name, line: headerLine } = pickHeader(candidates, isKnown);
+  const bodyStart = lines.slice(0, headerLine).join('').length;
+
+  return {
+    description: `CSV in ${file.encoding}, with ${name} and the header on line ${headerLine}`,
+    header: columns,
+    async *rows(progress) {
+      const parser = parse({ ...DIALECT, delimiter, max_record_size: LIMITS.rowBytes });
+      pipeline(Readable.from(skip(bodyStart, file.chunks(progress))), parser, () => undefined);
+      let line = headerLine + 1;
+      try {
+        for await (const texts of parser as AsyncIterable<string[]>) {
+          const row = tableRow(
+            line,
+            columns,
+            texts.map((text) => toCell(text, line)),
+          );
+          if (row) yield row;
+          line += 1 + countLineEnds(texts.join(' '));
+        }
+      } catch (error) {
+        if (!(error instanceof CsvError)) throw error;
+        // Rows parsed but not yet taken are dropped with the error. They hold few line ends.
+        const at = Math.max(line, headerLine + 1 + parser.info.records);
+        const unfinished = /NOT_CLOSED|MAX_RECORD/.test(error.code);
+        const cause = error.code === 'CSV_MAX_RECORD_SIZE' ? ROW_TOO_LONG : BAD_QUOTE;
+        throw badLine(unfinished ? at : headerLine + parser.info.lines, cause);
+      }
+    },
+  };
+}
+
+function toCell(text: string, line: number): Cell {
+  checkFieldLength(text, line);
+  if (!ROUNDED_NUMBER.test(text)) return unguard(text);
+  return {
+    reason: `is ${text}, a number that a spreadsheet has rounded; format the column as text`,
+  };
+}
+
+/** Title lines need not be valid CSV, so the parser never sees them. */
+async function* skip(characters: number, chunks: AsyncIterable<string>): AsyncGenerator<string> {
+  for await (const chunk of chunks) {
+    if (chunk.length > characters) yield chunk.slice(characters);
+    characters = Math.max(0, characters - chunk.length);
+  }
+}

@@ -1,0 +1,100 @@
+import { readFile } from 'node:fs/promises';
+import { SSF, read, type CellObject, type WorkBook } from '@e965/xlsx';
+import { unzipSync } from 'fflate';
+import { DateTime } from 'luxon';
+import { OperatorError, messageOf } from '../../errors.js';
+import { LIMITS, checkFieldLength, type Cell, type IsKnownColumn, type Source } from './row.js';
+import { HEADER_SEARCH_LINES, pickHeader, tableRow } from './table.js';
+
+/** The library ships no types for its number formats. */
+const formats = SSF as {
+  is_date(format: string): boolean;
+  parse_date_code(
+    serial: number,
+    options: { date1904?: boolean },
+  ): Record<'y' | 'm' | 'd' | 'H' | 'M' | 'S', number> | null;
+};
+
+export async function workbookSource(
+  path: string,
+  size: number,
+  wantedSheet: string | undefined,
+  isKnown: IsKnownColumn,
+): Promise<Source> {
+  const book = await readWorkbook(path, size);
+  const name = wantedSheet ?? book.SheetNames[0] ?? '';
+  if (!book.SheetNames.includes(name)) {
+    throw new OperatorError(
+      `There is no sheet ${name}. The sheets are: ${book.SheetNames.join(', ')}.`,
+    );
+  }
+  const grid = book.Sheets[name]?.['!data'] ?? [];
+  const date1904 = book.Workbook?.WBProps?.date1904;
+  const cellsAt = (line: number, width = 0): Cell[] => {
+    const row = grid[line - 1] ?? [];
+    return Array.from({ length: Math.max(width, row.length) }, (_, i) =>
+      toCell(row[i], line, date1904),
+    );
+  };
+  const top = Array.from({ length: HEADER_SEARCH_LINES }, (_, i) => ({
+    line: i + 1,
+    cells: cellsAt(i + 1),
+  }));
+  const { columns, line: headerLine } = pickHeader(top, isKnown);
+
+  return {
+    description: `sheet ${name}, with the header on line ${headerLine}`,
+    header: columns,
+    *rows(progress) {
+      for (let line = headerLine + 1; line <= grid.length; line++) {
+        const row = tableRow(line, columns, cellsAt(line, columns.length));
+        if (row) yield row;
+        if (line % 1000 === 0) progress?.(line / grid.length);
+      }
+    },
+  };
+}
+
+async function readWorkbook(path: string, size: number): Promise<WorkBook> {
+  const tooLarge = new OperatorError(
+    `The workbook unpacks to more than the limit of ${LIMITS.workbookBytes} bytes. Save it as CSV.`,
+  );
+  if (size > LIMITS.workbookBytes) throw tooLarge;
+  const bytes = await readFile(path);
+  try {
+    let unpacked = 0;
+    unzipSync(bytes, {
+      filter: ({ originalSize }) => {
+        unpacked += originalSize;
+        return false;
+      },
+    });
+    if (unpacked <= LIMITS.workbookBytes) {
+      return read(bytes, { dense: true, cellNF: true, cellHTML: false, sheetStubs: true });
+    }
+  } catch (error) {
+    throw new OperatorError(`The file is not a readable .xlsx workbook (${messageOf(error)}).`);
+  }
+  throw tooLarge;
+}
+
+function toCell(cell: CellObject | undefined, line: number, date1904?: boolean): Cell {
+  if (cell?.t === 'e') return { reason: `holds the spreadsheet error ${cell.w}` };
+  if (cell?.t === 'z' && cell.f) return { reason: 'is a formula with no saved result' };
+  if (cell?.v == null || cell.t === 'z') return null;
+  if (typeof cell.v !== 'number') {
+    checkFieldLength(String(cell.v), line);
+    return String(cell.v);
+  }
+  if (formats.is_date(String(cell.z ?? ''))) return dateText(cell.v, date1904);
+  // Formats such as 00000 and (000) 000-0000 are all that holds a code's leading zeros.
+  const shown = cell.w?.trim() ?? '';
+  return /^[(+]?0\d|^\+\d|\d[-)]\s?\d/.test(shown) ? shown : String(cell.v);
+}
+
+function dateText(serial: number, date1904?: boolean): Cell {
+  const parts = serial >= 1 ? formats.parse_date_code(serial, { date1904 }) : null;
+  const moment = parts && DateTime.utc(parts.y, parts.m, parts.d, parts.H, parts.M, parts.S);
+  if (!moment?.isValid) return { reason: 'is formatted as a date, but holds none' };
+  return moment.toFormat(Number.isInteger(serial) ? 'yyyy-MM-dd' : 'yyyy-MM-dd HH:mm:ss');
+}

@@ -1,0 +1,166 @@
+import { numberAfter, restartSequences } from '../db/sequences.js';
+import { OperatorError } from '../errors.js';
+import { createStore, type Store } from '../store.js';
+import type { DateOrder } from '../time/spellings.js';
+import { ColumnMatcher } from './columns.js';
+import type { IsKnownColumn, Source } from './files/row.js';
+import { IS_NEW, report, type Kind } from './kind.js';
+import { stage } from './staging.js';
+
+export interface ImportOptions {
+  dryRun?: boolean | undefined;
+  update?: boolean | undefined;
+  dateOrder?: DateOrder | undefined;
+  /** Hears what fraction of the file has been read. */
+  progress?: (fraction: number) => void;
+  /** Hears each problem, in the order of the file. */
+  onProblem?: (problem: RowProblem) => void;
+}
+
+export interface RowProblem {
+  line: number;
+  /** The row's place among the rows, which tells it from others on its line. */
+  record: number;
+  /** As the file names it; empty if the whole row is at fault. */
+  column: string;
+  cause: string;
+}
+
+export interface Summary {
+  description: string;
+  added: number;
+  alreadyThere: number;
+  updated: number;
+  /** If there are any, nothing was written. */
+  badRows: number;
+  unusedColumns: string[];
+}
+
+/** Ends the transaction without committing it. */
+class Undo extends Error {
+  constructor(readonly summary: Summary) {
+    super();
+  }
+}
+
+/** Imports every row or none. A dry run does all the same work, and then undoes it. */
+export async function importRecords(
+  { session, calendar }: Store,
+  kind: Kind,
+  open: (isKnown: IsKnownColumn) => Source | Promise<Source>,
+  options: ImportOptions = {},
+): Promise<Summary> {
+  const matcher = new ColumnMatcher(kind.aliases);
+  const source = await open(matcher.isKnown);
+  if (source.header) checkHeader(kind, matcher, source.header);
+  const { dateOrder, progress } = options;
+
+  try {
+    const summary = await session.transaction(async (tx) => {
+      await tx.script("set local work_mem = '64MB'");
+      const rows = await stage(tx, { kind, source, matcher, calendar, dateOrder, progress });
+      const store = createStore(tx, calendar);
+      const { added, updated } = await reconcile(store, kind, options.update ?? false);
+      const summary = {
+        description: source.description,
+        added,
+        updated,
+        alreadyThere: rows - added - updated,
+        badRows: await tellProblems(store, matcher, options),
+        unusedColumns: [...matcher.unused],
+      };
+      if (summary.badRows > 0 || options.dryRun) throw new Undo(summary);
+      return summary;
+    });
+    // The planner would otherwise go on treating the tables as small.
+    await session.script('analyze (skip_locked)');
+    return summary;
+  } catch (error) {
+    if (error instanceof Undo) return error.summary;
+    throw error;
+  }
+}
+
+function checkHeader(kind: Kind, matcher: ColumnMatcher, header: readonly string[]): void {
+  const places = matcher.placesIn(header);
+  const missing = kind.required.filter((fields) => !fields.some((field) => places.has(field)));
+  if (missing.length === 0) return;
+  throw new OperatorError(
+    `A file of ${kind.name} needs a column for ${missing.map(([field]) => field).join(' and ')}. This one has: ${header.join(', ')}.`,
+  );
+}
+
+async function reconcile(
+  store: Store,
+  kind: Kind,
+  update: boolean,
+): Promise<{ added: number; updated: number }> {
+  const tx = store.session;
+  // Reads go on. Changes wait, so that what is checked here still holds at the commit.
+  await tx.script('lock table customers, videos in exclusive mode');
+  await kind.match(tx);
+  await tx.script('analyze matches');
+  await findChanges(store, kind, update);
+  await kind.check?.(tx);
+
+  const [found] = await tx.script<{
+    added: number;
+    updated: number;
+    bad: boolean;
+    top: number | null;
+  }>(
+    `select count(*) as added, max(id) as top, (select count(*) from changes) as updated,
+      exists (select from problems) as bad
+    from staged s where ${IS_NEW}`,
+  );
+  if (!found || found.bad) return { added: 0, updated: 0 };
+  await restartSequences(tx);
+  await numberAfter(tx, kind.name, found.top ?? 0);
+  await kind.write(store);
+  return found;
+}
+
+async function findChanges({ session: tx }: Store, kind: Kind, update: boolean): Promise<void> {
+  const { columns: stored } = await tx.client.unsafe(kind.records).describe();
+  const differences = Object.keys(kind.columns).flatMap((field, place) => {
+    if (!stored.some(({ name }) => name === field)) return [];
+    const differs = kind.differs?.[field] ?? `s.${field} is distinct from k.${field}`;
+    return `case when s.given & ${1 << place} > 0 and (${differs}) then '${field}' end`;
+  });
+  await tx.script(`insert into changes select * from (
+    select seq, k.id, array_remove(array[${differences.join()}], null) as fields
+    from matches m join staged s using (seq) join (${kind.records}) k on k.id = m.id
+  ) as compared where fields <> '{}'`);
+  await tx.script('analyze changes');
+
+  for (const field of Object.keys(kind.columns)) {
+    const fixed = kind.fixed.includes(field);
+    if (update && !fixed) continue;
+    const advice = fixed ? 'an import cannot change it' : 'add --update to change it';
+    await report(
+      tx,
+      field,
+      `select seq, line, 'differs from ${kind.name.slice(0, -1)} ' || c.id || ' in the store; ${advice}' as cause
+      from changes c join staged using (seq) where '${field}' = any(fields)`,
+    );
+  }
+}
+
+async function tellProblems(
+  { session }: Store,
+  matcher: ColumnMatcher,
+  { onProblem }: ImportOptions,
+): Promise<number> {
+  let [badRows, last] = [0, 0];
+  const problems = session.pages<{ seq: number; line: number; field: string; cause: string }>(
+    'select * from problems order by seq, ctid',
+  );
+  for await (const page of problems) {
+    for (const { seq, line, field, cause } of page) {
+      if (seq !== last) badRows++;
+      last = seq;
+      onProblem?.({ line, record: seq, column: matcher.written.get(field) ?? field, cause });
+    }
+  }
+  return badRows;
+}

@@ -1,0 +1,74 @@
+import type { Session } from '../db/session.js';
+import type { Store } from '../store.js';
+import type { Aliases } from './columns.js';
+import type { RowReader } from './row-reader.js';
+
+/**
+ * How one kind of record is imported. Its SQL works on these temporary tables:
+ *
+ * - `staged`: the file's good rows. `seq` orders them and `given` has a bit for each field present
+ * - `matches(seq, id)`: the rows that the store already knows
+ * - `changes(seq, id, fields)`: those of them that differ
+ * - `problems(seq, line, field, cause)`: one entry rules out the whole import
+ */
+export interface Kind {
+  name: 'videos' | 'customers' | 'rentals';
+  aliases: Aliases;
+  /** A header must have one of each list. */
+  required: string[][];
+  dateFields: string[];
+  /** The columns of `staged`, with their types. Those that `records` has too are compared. */
+  columns: Record<string, string>;
+  /** A query for the stored records, as an export shows them. */
+  records: string;
+  /** Where a field of staged row `s` and record `k` is not compared by plain equality. */
+  differs?: Record<string, string>;
+  /** Fields that even `--update` leaves alone. */
+  fixed: string[];
+  /** Values by column. An undefined one is left as it is, or gets its default. */
+  read(row: RowReader): Record<string, unknown>;
+  /** Fills `matches`. */
+  match(tx: Session): Promise<void>;
+  /** Adds to `problems` what only the whole file or the store can show. */
+  check?(tx: Session): Promise<void>;
+  /** Applies `changes` and adds the new rows. `store` works in the import's transaction. */
+  write(store: Store): Promise<void>;
+}
+
+export const IS_NEW = 'not exists (select from matches where matches.seq = s.seq)';
+
+export const CHANGED = 'changes c join staged s using (seq)';
+
+/** The assignments of an update from `CHANGED`, for the fields that each row changes. */
+export const assignChanged = (table: string, fields: string[]): string =>
+  fields
+    .map(
+      (field) =>
+        `${field} = case when '${field}' = any(c.fields) then s.${field} else ${table}.${field} end`,
+    )
+    .join(', ');
+
+/** Reports every row that `offenders` selects. It must give `seq`, `line` and `cause`. */
+export async function report(tx: Session, field: string, offenders: string): Promise<void> {
+  await tx.script(
+    `insert into problems (seq, line, field, cause) select seq, line, $1, cause from (${offenders}) as offenders`,
+    [field],
+  );
+}
+
+/** Reports rows that share a value which must be unique. */
+export function reportShared(
+  tx: Session,
+  field: string,
+  value = field,
+  rows = 'staged',
+): Promise<void> {
+  return report(
+    tx,
+    field,
+    `select seq, line, 'is the same as on line ' || first_line as cause from (
+      select seq, line, row_number() over same as place, first_value(line) over same as first_line
+      from ${rows} where ${value} is not null window same as (partition by ${value} order by seq)
+    ) as numbered where place > 1`,
+  );
+}

@@ -1,0 +1,82 @@
+import { newCustomer } from '../../customers/input.js';
+import { nextId } from '../../db/sequences.js';
+import { RECORDS } from '../../export/records.js';
+import { CHANGED, IS_NEW, assignChanged, type Kind } from '../kind.js';
+import { keyOf, matchByIdentity } from './identity.js';
+
+const { shape } = newCustomer;
+const DETAILS = ['name', 'email', 'phone', 'postal_code', 'address', 'city', 'state', 'deleted_at'];
+
+export const customers: Kind = {
+  name: 'customers',
+  aliases: {
+    id: ['customer_id'],
+    uuid: [],
+    name: ['full_name', 'customer_name'],
+    first_name: ['given_name'],
+    last_name: ['surname', 'family_name'],
+    email: ['email_address'],
+    phone: ['phone_number', 'telephone'],
+    postal_code: ['zip', 'zip_code', 'postcode'],
+    address: [],
+    city: [],
+    state: [],
+    registered_at: ['created_at', '_meta.createdAt'],
+    deleted_at: [],
+  },
+  required: [['name', 'first_name', 'last_name']],
+  dateFields: ['registered_at', 'deleted_at'],
+  columns: {
+    id: 'integer',
+    uuid: 'uuid',
+    name: 'text',
+    email: 'text',
+    phone: 'text',
+    postal_code: 'text',
+    address: 'text',
+    city: 'text',
+    state: 'text',
+    registered_at: 'timestamptz',
+    deleted_at: 'timestamptz',
+  },
+  records: RECORDS.customers,
+  fixed: ['id', 'uuid'],
+
+  read(row) {
+    const { id, uuid } = row.identifier('id', ['id', 'uuid']);
+    const parts = [row.text('first_name'), row.text('last_name')].filter(Boolean);
+    return {
+      id,
+      uuid: row.agreed('uuid', row.identifier('uuid', ['uuid']).uuid, uuid),
+      name: row.valid('name', shape.name, row.text('name') ?? parts.join(' ')),
+      email: row.valid('email', shape.email),
+      phone: row.valid('phone', shape.phone),
+      postal_code: row.valid('postal_code', shape.postalCode),
+      address: row.valid('address', shape.address),
+      city: row.valid('city', shape.city),
+      state: row.valid('state', shape.state),
+      registered_at: row.pastInstant('registered_at') ?? undefined,
+      deleted_at: row.pastInstant('deleted_at'),
+    };
+  },
+
+  match: (tx) =>
+    matchByIdentity(tx, customers, [
+      {
+        applies: 'true',
+        of: (it) => keyOf(`fold_case(${it}.name)`, `${it}.phone`, `fold_case(${it}.email)`),
+      },
+    ]),
+
+  async write({ session: tx, calendar }) {
+    await tx.script(`update customers set ${assignChanged('customers', [...DETAILS, 'registered_at'])}
+      from ${CHANGED} where customers.id = c.id`);
+    await tx.script(
+      `insert into customers (id, uuid, registered_at, ${DETAILS.join()})
+      select coalesce(id, ${nextId('customers')}), coalesce(uuid, gen_random_uuid()),
+        coalesce(registered_at, $1), ${DETAILS.join()}
+      from staged s where ${IS_NEW} order by seq`,
+      [calendar.now()],
+    );
+  },
+};

@@ -1,0 +1,5 @@
+import { customers } from './customers.js';
+import { rentals } from './rentals.js';
+import { videos } from './videos.js';
+
+export const KINDS = { videos, customers, rentals };

@@ -1,0 +1,121 @@
+import { readFileSync, readdirSync, statSync } from 'node:fs';
+import path from 'node:path';
+import { expect, test } from '@jest/globals';
+import { times } from '../support/client.js';
+import { brokenInvariants, newDatabase, newFolder, query } from '../support/database.js';
+import { commandsOf, fileOf, fixture, succeed } from '../support/files.js';
+import { embeddedUrl, run, serve } from '../support/processes.js';
+import { openShop } from '../support/shop.js';
+
+const newFile = () => path.join(newFolder(), 'shop.backup');
+
+async function contents(url) {
+  const all = { sequences: {} };
+  for (const { name } of await query(
+    url,
+    "select tablename as name from pg_tables where schemaname = 'public'",
+  )) {
+    all[name] = await query(url, `select t::text from ${name} t order by 1`);
+  }
+  for (const { name } of await query(
+    url,
+    "select sequencename as name from pg_sequences where schemaname = 'public'",
+  )) {
+    all.sequences[name] = await query(
+      url,
+      `select last_value + is_called::int as next from ${name}`,
+    );
+  }
+  return all;
+}
+
+async function busyShop() {
+  const shop = await openShop();
+  await shop.addCustomer({ name: 'Zoë\t\\N\n\\.\n🎬'.repeat(9), address: '\\' });
+  await shop.addVideo({ totalInventory: 3000, genres: ['Drama'] });
+  await shop.lend(1, 1);
+  return shop;
+}
+
+test('restore rebuilds every table and sequence, on either kind of database', async () => {
+  const shop = await busyShop();
+  const file = newFile();
+  await succeed(commandsOf(shop)('backup', file));
+  expect(readdirSync(path.dirname(file))).toEqual(['shop.backup']);
+  expect(statSync(file).mode & 0o077).toBe(0);
+  const original = await contents(shop.databaseUrl);
+
+  const DATABASE_URL = await newDatabase('template0');
+  await succeed(run(['restore', file], { DATABASE_URL }));
+  expect(await contents(DATABASE_URL)).toEqual(original);
+
+  const DATA_DIR = newFolder();
+  const server = await serve({ DATA_DIR });
+  await succeed(run(['restore', file], { DATA_DIR }));
+  expect(await contents(embeddedUrl(DATA_DIR))).toEqual(original);
+  expect((await server.lend(1, 1)).id).toBe('2');
+  expect(await brokenInvariants(embeddedUrl(DATA_DIR))).toEqual([]);
+});
+
+test('a table that no code names is backed up too', async () => {
+  const [shop, copy] = [await busyShop(), await openShop()];
+  for (const each of [shop, copy])
+    await each.sql('create table awards (id serial, video_id int references videos)');
+  await shop.sql('insert into awards (video_id) values (1)');
+  const file = newFile();
+  await succeed(commandsOf(shop)('backup', file));
+  await succeed(commandsOf(copy)('restore', file));
+  expect(await copy.sql('select * from awards')).toEqual([{ id: 1, video_id: 1 }]);
+});
+
+test('a backup taken while the shop is lending is one snapshot', async () => {
+  const [shop, copy] = [await busyShop(), await openShop()];
+  const file = newFile();
+  let finished = false;
+  const lending = times(2, async () => {
+    while (!finished) await shop.lend(await shop.addCustomer(), await shop.addVideo());
+  });
+  await succeed(commandsOf(shop)('backup', file)).finally(() => (finished = true));
+  await lending;
+  await succeed(commandsOf(copy)('restore', file));
+  expect(await copy.brokenInvariants()).toEqual([]);
+  expect(Number((await copy.lend(await copy.addCustomer(), 1)).id)).toBeGreaterThan(2);
+});
+
+test('a backup from before later migrations restores whole', async () => {
+  const shop = await openShop();
+  await succeed(commandsOf(shop)('restore', fixture('three-migrations.backup')));
+  expect((await shop.get('/rentals/overdue')).body).toMatchObject([
+    { customer_id: 42, title: 'Stop; Look' },
+  ]);
+  await shop.must('checkIn', { customerId: 42, videoId: 32 });
+  expect(await shop.addVideo()).toBe(33);
+  expect(await shop.brokenInvariants()).toEqual([]);
+});
+
+test('a cut or altered file, and a store in use, are refused with nothing written', async () => {
+  const [shop, empty] = [await busyShop(), await openShop()];
+  const file = newFile();
+  await succeed(commandsOf(shop)('backup', file));
+  const bytes = readFileSync(file);
+  const flipped = (at) => bytes.map((byte, place) => (place === at ? byte ^ 1 : byte));
+  const before = await contents(empty.databaseUrl);
+
+  for (const [damaged, cause] of [
+    [bytes.subarray(0, -1), /cut short or altered/],
+    [bytes.subarray(0, 30), /cut short or altered/],
+    [flipped(26), /cut short or altered/],
+    [flipped(bytes.length >> 1), /cut short or altered/],
+    ['title\n', /not a video-store backup/],
+    ['video-store backup 2\n', /format 2. Upgrade/],
+  ]) {
+    expect(await commandsOf(empty)('restore', fileOf(damaged))).toMatchObject({
+      status: 1,
+      stderr: expect.stringMatching(cause),
+    });
+  }
+  expect(await contents(empty.databaseUrl)).toEqual(before);
+  expect((await commandsOf(shop)('restore', file)).stderr).toMatch(/not empty/);
+  expect((await commandsOf(empty)('backup', file)).stderr).toMatch(/empty, so .* was not replaced/);
+  expect(readFileSync(file)).toEqual(bytes);
+});

@@ -1,0 +1,168 @@
+import { utils, write } from '@e965/xlsx';
+import { beforeEach, describe, expect, test } from '@jest/globals';
+import iconv from 'iconv-lite';
+import { importInto } from '../support/importing.js';
+import { sharedShop } from '../support/shop.js';
+
+const shop = sharedShop();
+beforeEach(() => shop.sql('truncate customers, videos restart identity cascade'));
+
+const CLEAN = 'name,zip,registered_at\nZoë O’Neil,00501,2020-03-25\n"Test, Señor",€1,2020-04-01\n';
+const RECORDS = [
+  { name: 'Zoë O’Neil', zip: '00501', registered_at: '2020-03-25' },
+  { name: 'Test, Señor', zip: '€1', registered_at: '2020-04-01' },
+];
+const separated = (separator) => CLEAN.replace(/,(?! )/g, separator);
+const dated = (first, second) =>
+  CLEAN.replace('2020-03-25', `"${first}"`).replace('2020-04-01', `"${second}"`);
+
+function workbook(sheets, props = {}) {
+  const book = { ...utils.book_new(), Workbook: { WBProps: props } };
+  for (const [name, rows] of Object.entries(sheets))
+    utils.book_append_sheet(book, utils.aoa_to_sheet(rows), name);
+  return write(book, { type: 'buffer', bookType: 'xlsx' });
+}
+const sheet = (firstDay) => [
+  ['Members'],
+  [],
+  ['Name', 'ZIP', 'Registered At'],
+  ['Zoë O’Neil', { t: 'n', v: 501, z: '00000' }, { t: 'n', v: firstDay, z: 'm/d/yy' }],
+  [],
+  ['Test, Señor', '€1', { t: 'n', v: firstDay + 7, z: 'dd.mm.yyyy' }],
+];
+
+test.each([
+  ['plain', CLEAN],
+  ['with a byte-order mark', `\ufeff${CLEAN}`],
+  ['decomposed', CLEAN.normalize('NFD')],
+  ['UTF-16 with tabs', iconv.encode(separated('\t'), 'utf-16le', { addBOM: true })],
+  ['UTF-16 big-endian, unmarked', iconv.encode(CLEAN, 'utf-16be')],
+  ['Windows-1252 with semicolons', iconv.encode(`sep=;\r\n${separated(';')}`, 'windows-1252')],
+  [
+    'Mac Roman, named',
+    iconv.encode(CLEAN.replace('€', '¤'), 'macintosh'),
+    { encoding: 'macintosh' },
+    '¤1',
+  ],
+  ['old Mac line ends', CLEAN.replaceAll('\n', '\r')],
+  ['padded, with blank rows', `\n\n${separated(' , ').replaceAll('\n', '\n , ,\n\n')}`],
+  ['other headers', CLEAN.replace('name,zip,registered_at', 'NAME, Postal Code ,registeredAt')],
+  ['month first', dated('3/25/2020', '4/1/2020')],
+  ['day first, against DATE_ORDER', dated('25.03.2020', '01.04.2020'), { dateOrder: 'mdy' }],
+  ['month names', dated('March 25th, 2020', '01-APR-2020')],
+  ['times and zones', dated('Tue, 24 Mar 2020 17:00:00 PDT', '2020/04/01 5:30 AM +0530')],
+  ['a JSON array', JSON.stringify(RECORDS, null, 2)],
+  ['JSON Lines', RECORDS.map((record) => JSON.stringify(record)).join('\r\n\r\n')],
+  ['a workbook', workbook({ Members: sheet(43_915), Notes: [['name'], ['Other']] })],
+  [
+    'a named sheet, with 1904 dates',
+    workbook({ Notes: [[1]], B: sheet(42_453) }, { date1904: true }),
+    { sheet: 'B' },
+  ],
+])('%s gives the same store', async (...[, content, options = {}, code = '€1']) => {
+  expect((await importInto(shop, 'customers', content, options)).problems).toEqual([]);
+  const { customers } = await shop.data('{ customers { nodes { name postalCode registeredAt } } }');
+  expect(customers.nodes).toEqual([
+    { name: 'Zoë O’Neil', postalCode: '00501', registeredAt: '2020-03-25T00:00:00.000Z' },
+    { name: 'Test, Señor', postalCode: code, registeredAt: '2020-04-01T00:00:00.000Z' },
+  ]);
+});
+
+test('the last row can decide the encoding and the order of day and month', async () => {
+  const rows = Array.from({ length: 9000 }, (_, i) => `Test ${i},01/02/2020\n`).join('');
+  await importInto(
+    shop,
+    'customers',
+    iconv.encode(`name,registered_at\n${rows}Zoë,13/02/2020`, 'windows-1252'),
+  );
+  expect(await shop.read('customer', 1, 'registeredAt')).toEqual({
+    registeredAt: '2020-02-01T00:00:00.000Z',
+  });
+  expect(await shop.read('customer', 9001, 'name')).toEqual({ name: 'Zoë' });
+});
+
+test("a time with no offset is the store's, and a long number keeps its digits", async () => {
+  const json = '{"name":"A","registered_at":"2020-07-01 12:00","phone":12345678901234567890}';
+  await importInto(shop, 'customers', json, { zone: 'Europe/Paris' });
+  expect(await shop.read('customer', 1, 'registeredAt phone')).toEqual({
+    registeredAt: '2020-07-01T10:00:00.000Z',
+    phone: '12345678901234567890',
+  });
+});
+
+describe('nothing is guessed', () => {
+  test.each([
+    [
+      'an open order',
+      dated('03/04/2020', '04/04/2020'),
+      /^2 registered_at: could be .* DATE_ORDER/,
+    ],
+    [
+      'mixed orders',
+      dated('03/25/2020', '25/03/2020'),
+      /^2 registered_at: mixes month first \(line 2\)/,
+    ],
+    ['a short year', dated('3/25/20', ''), /^2 registered_at: has a two-digit year/],
+    ['a bare number', dated('43915', ''), /^2 registered_at: is not a date/],
+    ['an unknown zone', dated('2020-03-25 10:00 IST', ''), /^2 registered_at: has a time zone/],
+    ['a rounded phone', 'name,phone\nA,4.42079E+11', /^2 phone: .* rounded/],
+    ['a short row', 'name,phone,zip\nA,1', /^2 : has 2 values/],
+    ['a NUL', 'name\nA\0B', /^2 name: can't contain a NUL/],
+    [
+      'a repeated key',
+      '[\n{"name":"A"},\n{"name":"B","name":"C"}]',
+      /^3 : has the key "name" twice/,
+    ],
+    ['a stray value', '[{"name":"A"},\n7]', /^2 : is not a JSON object/],
+    ['a list for a name', '{"name":["A"]}', /^1 name: must be one value/],
+    [
+      'a spreadsheet error',
+      workbook({ A: [['name'], [{ t: 'e', v: 0x2a }]] }),
+      /^2 name: .* #N\/A/,
+    ],
+  ])('%s is a bad row', async (_name, content, problem) => {
+    expect((await importInto(shop, 'customers', content)).problems[0]).toMatch(problem);
+    expect((await shop.get('/customers')).body).toEqual([]);
+  });
+
+  test.each([
+    [
+      'Cyrillic',
+      iconv.encode('name\nПривет', 'windows-1251'),
+      /Line 2 does not look like.*--encoding/,
+    ],
+    ['Mac Roman', iconv.encode('name\nAmélie', 'macintosh'), /Line 2 does not look like/],
+    [
+      'two encodings',
+      Buffer.concat([Buffer.from('name\nZoë\n'), Buffer.from('Zoë', 'latin1')]),
+      /Line 2 is UTF-8, but/,
+    ],
+    ['an unclosed quote', 'name\nA\n"B\nC\n', /Line 3 has a stray or unclosed quote/],
+    ['cut JSON', '[{"name":"A"},\n{"name":"B"}', /Line 2 ends the file/],
+    ['broken JSON', '[{"name":"A"},\n{name:1}]', /Line 2 is not valid JSON/],
+    [
+      'two columns for a field',
+      'name,zip,postcode\nA,1,2',
+      /zip and postcode both mean postal_code/,
+    ],
+    ['no name column', 'phone,zip\n1,2', /needs a column for name/],
+    ['no header', 'A,1\nB,2', /No header/],
+    ['an empty file', ' \n', /is empty/],
+    ['a cut workbook', workbook({ A: [['name']] }).subarray(0, 900), /not a readable .xlsx/],
+    [
+      'a long field',
+      `name,notes\nA,${'x'.repeat(70_000)}`,
+      /Line 2 has a field longer than the limit of 65536/,
+    ],
+    ['a long row', `name\n"${'x'.repeat(3_000_000)}`, /Line 2 starts a row longer than the limit/],
+    [
+      'a long JSON row',
+      `[{"name":"${'x'.repeat(3_000_000)}`,
+      /Line 1 starts a row longer than the limit/,
+    ],
+    ['deep JSON', '['.repeat(100_000), /nested deeper than the limit of 16/],
+  ])('%s stops the import', async (_name, content, cause) => {
+    await expect(importInto(shop, 'customers', content)).rejects.toThrow(cause);
+    expect((await shop.get('/customers')).body).toEqual([]);
+  });
+});
