@@ -1,14 +1,23 @@
 import { randomUUID } from 'node:crypto';
-import Fastify, { type FastifyBaseLogger, type FastifyInstance } from 'fastify';
-import { connect, type Address } from './db/client.js';
-import { Session } from './db/session.js';
+import Fastify, { LogController, type FastifyBaseLogger, type FastifyInstance } from 'fastify';
+import { KEY_POLL_MS, Keyring } from './access/keyring.js';
+import { KEYS_CHANGED } from './access/keys.js';
+import { repeatWhileOpen } from './chores.js';
+import type { Address } from './db/client.js';
+import { Connections } from './db/connections.js';
+import { OperatorError } from './errors.js';
+import { Admission } from './graphql/admission.js';
 import { graphqlEndpoint } from './graphql/endpoint.js';
 import { Failure } from './http/failure.js';
+import { Gate } from './http/gate.js';
+import { guardRoutes } from './http/guard.js';
 import { serveHealth } from './http/health.js';
+import { observeRequests } from './http/observe.js';
+import { MAKE_A_KEY, isLoopback } from './http/origins.js';
 import { servePages } from './http/pages.js';
-import './http/route-config.js';
 import { serveRest } from './rest/endpoints.js';
 import { sendError } from './rest/errors.js';
+import { deleteExpiredReplies } from './retries/queries.js';
 import { restRoutes } from './routes.js';
 import { schema } from './schema.js';
 import type { Settings } from './settings.js';
@@ -23,6 +32,8 @@ export interface AppOptions {
   clock?: Clock;
 }
 
+const SWEEP_MS = 5000;
+
 /** The whole server, not yet listening. Closing it closes its database connections. */
 export async function buildApp({
   settings,
@@ -30,27 +41,69 @@ export async function buildApp({
   logger,
   clock,
 }: AppOptions): Promise<FastifyInstance> {
-  const client = connect(address, { max: 6 });
-  const store = createStore(new Session(client), new Calendar(settings.storeTimezone, clock));
+  const app = createServer(settings, logger);
+  const connections = new Connections(address, settings);
+  app.addHook('onClose', () => connections.close());
+  const store = createStore(connections.pool, new Calendar(settings.storeTimezone, clock));
 
+  try {
+    const gate = new Gate(await watchKeys(app, connections, settings.host), settings);
+    const admission = new Admission(schema, settings);
+    observeRequests(app);
+    await guardRoutes(app, gate);
+    await servePages(app);
+    serveHealth(app, connections.watch);
+    serveRest(app, restRoutes(settings.dateOrder), store, gate);
+    await app.register(graphqlEndpoint, { schema, admission, store, gate });
+
+    repeatWhileOpen(app, SWEEP_MS, () =>
+      store.session.all(deleteExpiredReplies, { now: store.calendar.now() }),
+    );
+    return app;
+  } catch (error) {
+    await app.close();
+    throw error;
+  }
+}
+
+function createServer(
+  { maxBodyBytes, stallTimeoutMs }: Settings,
+  logger: FastifyBaseLogger,
+): FastifyInstance {
   const app = Fastify({
     loggerInstance: logger,
+    logController: new LogController({ disableRequestLogging: true }),
     genReqId: () => randomUUID(),
+    bodyLimit: maxBodyBytes,
+    connectionTimeout: stallTimeoutMs,
+    requestTimeout: stallTimeoutMs,
     return503OnClosing: false,
     routerOptions: { ignoreTrailingSlash: true, maxParamLength: 2000 },
     frameworkErrors: (error, request, reply) => void sendError(error, request, reply),
   });
-  app.addHook('onClose', () => client.end({ timeout: 5 }));
   app.removeAllContentTypeParsers();
   app.addContentTypeParser('*', { parseAs: 'buffer' }, (_request, body, done) => done(null, body));
   app.setErrorHandler(sendError);
   app.setNotFoundHandler(({ method, url }) => {
     throw new Failure(404, 'NOT_FOUND', `There is no route ${method} ${url.split('?')[0]}`);
   });
-
-  await servePages(app);
-  serveHealth(app, store.session);
-  serveRest(app, restRoutes(settings.dateOrder), store);
-  await app.register(graphqlEndpoint, { schema, store });
   return app;
+}
+
+async function watchKeys(
+  app: FastifyInstance,
+  connections: Connections,
+  host: string,
+): Promise<Keyring> {
+  const keyring = new Keyring(connections.watch);
+  await keyring.refresh();
+  if (keyring.isOpen && !isLoopback(host)) {
+    throw new OperatorError(
+      `This store has no key, so it will not listen on ${host}. ${MAKE_A_KEY}`,
+    );
+  }
+  // The notification makes a change prompt, and the poll makes it certain.
+  await connections.listen(KEYS_CHANGED, () => void keyring.refresh().catch(() => undefined));
+  repeatWhileOpen(app, KEY_POLL_MS, () => keyring.refresh());
+  return keyring;
 }

@@ -8,10 +8,16 @@ export function createLogger(
   level: string,
   stream: DestinationStream = destination({ dest: 2, sync: false, maxLength: MAX_BUFFERED_BYTES }),
 ): Logger {
-  return pino({ level, base: null, serializers: { err: withoutData } }, stream);
+  return pino(
+    { level, base: null, serializers: { err: withoutData, req: omitted, res: omitted } },
+    stream,
+  );
 }
 
 /** An error's other properties can hold the values that it was working on. */
 function withoutData(error: Partial<Error> | null): object {
   return { code: codeOf(error), stack: error?.stack };
 }
+
+/** Fastify adds these to its own warnings, with the URL and the caller's address. */
+const omitted = (): undefined => undefined;

@@ -19,6 +19,22 @@ const postgresUrl = z
     'must look like postgres://user:password@host:5432/database',
   );
 
+const limit = (standard: number, description: string): z.ZodDefault<z.ZodCoercedNumber> =>
+  integer(1, 2 ** 31 - 1)
+    .default(standard)
+    .describe(`${description} (${standard})`);
+
+const isOrigin = (url: string): boolean => /^https?:\/\/[^/*]+\/?$/.test(url) && URL.canParse(url);
+
+const origins = z
+  .string()
+  .transform((list) => list.split(/[\s,]+/).filter(Boolean))
+  .refine(
+    (urls) => urls.every(isOrigin),
+    'must be origins such as https://shop.example, separated by commas',
+  )
+  .transform((urls) => urls.map((url) => new URL(url).origin));
+
 function isTimeZone(timeZone: string): boolean {
   try {
     return Boolean(new Intl.DateTimeFormat('en', { timeZone }));
@@ -54,9 +70,27 @@ export const SETTINGS = {
   dateOrder: oneOf('mdy', 'dmy')
     .optional()
     .describe('mdy or dmy: how to read 01/02/2000 (refuse it)'),
+  corsOrigins: origins
+    .optional()
+    .describe('web pages that may call the API (those on this machine)'),
   logLevel: oneOf('silent', 'error', 'warn', 'info')
     .default('info')
     .describe('silent, error, warn or info (info)'),
+  databasePoolSize: limit(6, 'database connections for requests'),
+  databasePooler: oneOf('transaction')
+    .optional()
+    .describe('transaction, if DATABASE_URL is a pooler in that mode'),
+  databaseListenUrl: postgresUrl.optional().describe('a way past the pooler, for subscriptions'),
+  maxBodyBytes: limit(1024 * 1024, 'size of a request'),
+  maxTokens: limit(5000, 'tokens in a GraphQL document'),
+  maxDepth: limit(20, 'nesting of a GraphQL query'),
+  maxAliases: limit(50, 'aliases in a GraphQL query'),
+  maxCost: limit(100_000, 'objects that a GraphQL query could return'),
+  rateLimit: limit(1000, 'requests a second for each key'),
+  failedKeyLimit: limit(10, 'bad keys a second from each address'),
+  maxInFlight: limit(1000, 'requests being worked on at once'),
+  statementTimeoutMs: limit(10_000, 'time for one SQL statement'),
+  stallTimeoutMs: limit(30_000, 'time that a connection may make no progress'),
 };
 
 const schema = z.object(SETTINGS);

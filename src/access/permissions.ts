@@ -10,6 +10,7 @@ export const PERMISSIONS = {
   lend: 'clerk',
   editCatalog: 'admin',
   deleteAndRestore: 'admin',
+  readMetrics: 'admin',
 } as const satisfies Record<string, Role>;
 export type Action = keyof typeof PERMISSIONS;
 

@@ -3,7 +3,7 @@ import { MIGRATIONS } from '../db/migrate.js';
 import { readSequences, type Sequences } from '../db/sequences.js';
 import type { Session } from '../db/session.js';
 import { OperatorError } from '../errors.js';
-import { tablesInOrder, tablesWithRows, type Table } from './catalog.js';
+import { allTables, tablesWithRows, type Table } from './catalog.js';
 import { writeBackupFile } from './file.js';
 
 export interface Manifest {
@@ -24,7 +24,7 @@ export function backUp(session: Session, file: string): Promise<number> {
   return session.transaction(async (tx) => {
     const { client } = tx;
     await client`set transaction isolation level repeatable read, read only`;
-    const tables = await tablesInOrder(tx);
+    const tables = await allTables(tx);
     // A mistyped DATA_DIR must not cost the shop its last good backup.
     if (existsSync(file) && (await tablesWithRows(tx, tables)).length === 0) {
       throw new OperatorError(

@@ -5,31 +5,17 @@ export interface Table {
   columns: string[];
 }
 
-/** Every table, each after those that it refers to. Generated columns are left to PostgreSQL. */
-export async function tablesInOrder(session: Session): Promise<Table[]> {
-  const tables = await session.script<Table & { parents: string[] }>(`
+/** Generated columns are left to PostgreSQL, and an extension's tables to the extension. */
+export function allTables(session: Session): Promise<Table[]> {
+  return session.script<Table>(`
     select relname::text as name,
       array(select attname::text from pg_attribute
         where attrelid = t.oid and attnum > 0 and not attisdropped and attgenerated = ''
-        order by attnum) as columns,
-      array(select parent.relname::text from pg_constraint join pg_class parent on parent.oid = confrelid
-        where conrelid = t.oid) as parents
+        order by attnum) as columns
     from pg_class t
     where relnamespace = 'public'::regnamespace and relkind = 'r'
       and not exists (select from pg_depend where objid = t.oid and deptype = 'e')
     order by relname`);
-
-  const ordered: Table[] = [];
-  const seen = new Set<string>();
-  const visit = (name: string): void => {
-    const table = tables.find((each) => each.name === name);
-    if (!table || seen.has(name)) return;
-    seen.add(name);
-    table.parents.forEach(visit);
-    ordered.push({ name, columns: table.columns });
-  };
-  for (const { name } of tables) visit(name);
-  return ordered;
 }
 
 export async function tablesWithRows({ client }: Session, tables: Table[]): Promise<string[]> {

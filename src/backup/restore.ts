@@ -1,10 +1,11 @@
 import { pipeline } from 'node:stream/promises';
+import { inBulk } from '../db/bulk.js';
 import { MIGRATIONS, migrate, unmigrate } from '../db/migrate.js';
 import { restartSequences } from '../db/sequences.js';
 import type { Session } from '../db/session.js';
 import { OperatorError } from '../errors.js';
 import type { Manifest, Rows } from './backup.js';
-import { tablesInOrder, tablesWithRows } from './catalog.js';
+import { allTables, tablesWithRows } from './catalog.js';
 import { readBackupFile } from './file.js';
 
 /**
@@ -26,7 +27,8 @@ export async function restore(session: Session, file: string): Promise<void> {
         await unmigrate(tx);
         await migrate(tx, manifest.migrations);
       }
-      await load(tx, manifest, entries as AsyncGenerator<Rows, void>);
+      const tables = manifest.tables.map(({ name }) => name);
+      await inBulk(tx, tables, () => load(tx, manifest, entries as AsyncGenerator<Rows, void>));
       await restartSequences(tx, manifest.sequences);
       await migrate(tx);
     } finally {
@@ -37,7 +39,7 @@ export async function restore(session: Session, file: string): Promise<void> {
 }
 
 async function lockEmptyStore(tx: Session): Promise<void> {
-  const tables = await tablesInOrder(tx);
+  const tables = await allTables(tx);
   const refuseIfUsed = async (): Promise<void> => {
     const used = await tablesWithRows(tx, tables);
     if (used.length === 0) return;
@@ -58,7 +60,7 @@ async function load(
 ): Promise<void> {
   let entry = (await entries.next()).value;
   for (const { name, columns } of tables) {
-    // The backup has the counts that these triggers keep. Constraints stay on.
+    // The backup has the counts that these triggers keep.
     await client`alter table ${client(name)} disable trigger user`;
     await pipeline(
       async function* () {

@@ -1,6 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { parseEnv } from 'node:util';
 import { Argument, Command, Option } from 'commander';
+import { ROLES, type Role } from '../access/permissions.js';
 import { messageOf } from '../errors.js';
 import type { Format } from '../export/exporter.js';
 import { RECORDS, type KindName } from '../export/records.js';
@@ -61,6 +62,23 @@ function createProgram(): Command {
     .command('restore <file>')
     .description('fill an empty store from a backup')
     .action(async (file: string) => (await import('./backup.js')).restoreFrom(settings(), file));
+
+  const keys = program.command('keys').description('manage API keys');
+  keys
+    .command('create <name>')
+    .description('make a key and print it; from the first key on, every request needs one')
+    .addOption(new Option('--role <role>').choices(ROLES).makeOptionMandatory())
+    .action(async (name: string, { role }: { role: Role }) =>
+      (await import('./keys.js')).create(settings(), name, role),
+    );
+  keys
+    .command('list')
+    .description('show the id, name, role and state of each key')
+    .action(async () => (await import('./keys.js')).list(settings()));
+  keys
+    .command('revoke <name>')
+    .description('stop a key from working')
+    .action(async (name: string) => (await import('./keys.js')).remove(settings(), name));
 
   return program;
 }

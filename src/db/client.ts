@@ -17,6 +17,8 @@ export function connect({ url, options }: Address, overrides: ClientOptions = {}
     connect_timeout: 3,
     // The default grows to 20 s, which would keep the store down long after PostgreSQL is back.
     backoff: () => 0.1,
+    // The look-up takes a second connection, which a full pooler would never give a transaction.
+    fetch_types: false,
     onnotice: () => undefined,
     types: {
       // A calendar date has no zone, so it never becomes a Date.

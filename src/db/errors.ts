@@ -20,6 +20,7 @@ export class StatementFailed extends Error {
   }
 }
 
+const CANCELLED = '57014';
 const UNAVAILABLE =
   /^(CONNECT|QUEUE_TIMEOUT|QUERY_TIMEOUT|ECONN|EPIPE|ETIMEDOUT|ENOTFOUND|EAI_|EHOST|ENET|08|57P|53300|25P03)/;
 
@@ -28,7 +29,9 @@ export function translateDriverError(thrown: unknown): unknown {
   const code = codeOf(error) ?? '';
   if (UNAVAILABLE.test(code)) return new DatabaseUnavailable(messageOf(error));
   if (!(error instanceof postgres.PostgresError)) return error;
-  if (code === '57014') return new StatementTimedOut(error.message);
+  // PostgreSQL has refused or ended the connection itself.
+  if (error.severity === 'FATAL') return new DatabaseUnavailable(error.message);
+  if (code === CANCELLED) return new StatementTimedOut(error.message);
   return new StatementFailed(code, error.constraint_name, error.message);
 }
 

@@ -3,10 +3,12 @@ import { connect, type Address, type ClientOptions } from './client.js';
 import { EmbeddedServer } from './embedded/server.js';
 import { StatementFailed } from './errors.js';
 import { migrate } from './migrate.js';
+import { POOLER_OPTIONS } from './pooler.js';
 import { Session } from './session.js';
 
 export interface DatabaseSettings {
   databaseUrl?: string | undefined;
+  databasePooler?: 'transaction' | undefined;
   dataDir: string;
 }
 
@@ -21,10 +23,12 @@ const OLDEST_VERSION = 15;
 
 /** Reaches the store's database, starting the embedded server if need be, and migrates it. */
 export async function openDatabase(
-  { databaseUrl, dataDir }: DatabaseSettings,
+  { databaseUrl, databasePooler, dataDir }: DatabaseSettings,
   purpose: 'serve' | 'command',
 ): Promise<OpenDatabase> {
-  const database = databaseUrl ? external(databaseUrl) : await embedded(dataDir, purpose);
+  const database = databaseUrl
+    ? external(databaseUrl, databasePooler !== undefined)
+    : await embedded(dataDir, purpose);
   try {
     await withSession(database.address, async (session) => {
       await checkServer(session, database.location);
@@ -54,9 +58,10 @@ export async function withSession<T>(
   }
 }
 
-function external(url: string): OpenDatabase {
+function external(url: string, pooled: boolean): OpenDatabase {
   const { host, pathname } = new URL(url);
-  return { address: { url }, location: `${host}${pathname}`, close: () => Promise.resolve() };
+  const address = { url, options: pooled ? POOLER_OPTIONS : {} };
+  return { address, location: `${host}${pathname}`, close: () => Promise.resolve() };
 }
 
 async function embedded(dataDir: string, purpose: 'serve' | 'command'): Promise<OpenDatabase> {

@@ -1,7 +1,7 @@
 import { PostgresJsSession } from 'drizzle-orm/postgres-js';
 import type postgres from 'postgres';
 import { StatementFailed, translateDriverError } from './errors.js';
-import { dialect, type Statement } from './statement.js';
+import { dialect, type Columns, type Statement } from './statement.js';
 
 type Client = postgres.Sql | postgres.TransactionSql;
 
@@ -13,18 +13,23 @@ const PAGE_ROWS = 1000;
 export class Session {
   private readonly drizzle;
 
-  constructor(readonly client: Client) {
+  constructor(
+    readonly client: Client,
+    private readonly onRead?: (columns: Columns, rows: unknown[]) => void,
+  ) {
     this.drizzle = new PostgresJsSession(client as postgres.Sql, dialect, undefined);
   }
 
   async all<Values extends object, Row>(
-    { query, toRows }: Statement<Values, Row>,
+    { query, columns, toRows }: Statement<Values, Row>,
     values: NoInfer<Values>,
   ): Promise<Row[]> {
     // Any name makes Drizzle prepare the statement on the server; the driver picks the real one.
     const prepared = this.drizzle.prepareQuery(query, undefined, 'prepared', true, toRows);
     try {
-      return (await prepared.execute(values as Record<string, unknown>)) as Row[];
+      const rows = (await prepared.execute(values as Record<string, unknown>)) as Row[];
+      this.onRead?.(columns, rows);
+      return rows;
     } catch (error) {
       throw translateDriverError(error);
     }
@@ -68,7 +73,7 @@ export class Session {
     for (let attempt = 1; ; attempt++) {
       try {
         const outer = this.client as postgres.Sql;
-        return (await outer.begin((client) => work(new Session(client)))) as T;
+        return (await outer.begin((client) => work(new Session(client, this.onRead)))) as T;
       } catch (thrown) {
         // One action locks in a fixed order; several actions in one transaction may not.
         const error = translateDriverError(thrown);

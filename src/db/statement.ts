@@ -22,6 +22,7 @@ export type RowOf<Selected extends Columns> = {
 /** SQL that is built once and can then run on the pool or in any transaction. */
 export interface Statement<Values extends object, Row = unknown> {
   readonly query: Query;
+  readonly columns: Columns;
   readonly toRows: (rows: unknown[][]) => Row[];
   /** Never set: it makes the compiler check the values that callers pass. */
   readonly takes?: (values: Values) => void;
@@ -51,7 +52,11 @@ export function statement<Values extends object, Selected extends Columns>(
     for (let i = 0; i < keys.length; i++) row[keys[i] as string] = values[i];
     return row as RowOf<Selected>;
   };
-  return { query: dialect.sqlToQuery(query.getSQL()), toRows: (rows) => Array.from(rows, toRow) };
+  return {
+    columns,
+    query: dialect.sqlToQuery(query.getSQL()),
+    toRows: (rows) => Array.from(rows, toRow),
+  };
 }
 
 /** A statement that returns nothing. */

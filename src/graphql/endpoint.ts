@@ -3,21 +3,27 @@ import type { FastifyInstance } from 'fastify';
 import type { GraphQLSchema } from 'graphql';
 import { decodeText, parseJson } from '../http/body.js';
 import { toFailure } from '../http/failure.js';
+import type { Gate } from '../http/gate.js';
 import { sendPage, wantsPage } from '../http/pages.js';
 import type { Store } from '../store.js';
+import type { Admission } from './admission.js';
 import { startApollo } from './apollo.js';
+import { createExecutor } from './executor.js';
 
 export interface GraphQLOptions {
   schema: GraphQLSchema;
+  admission: Admission;
   store: Store;
+  gate: Gate;
 }
 
 /** A Fastify plugin: GraphQL over HTTP, and the playground for a browser. */
 export async function graphqlEndpoint(
   app: FastifyInstance,
-  { schema, store }: GraphQLOptions,
+  { schema, admission, store, gate }: GraphQLOptions,
 ): Promise<void> {
-  const apollo = await startApollo(schema, app.log);
+  const execute = createExecutor(schema, admission, store);
+  const apollo = await startApollo(schema, execute, admission.limits.maxTokens, app.log);
 
   app.addContentTypeParser(
     'application/json',
@@ -39,14 +45,16 @@ export async function graphqlEndpoint(
   });
 
   const handle = fastifyApolloHandler(apollo, {
-    context: (request) => Promise.resolve({ store, request }),
+    context: (_request, reply) => Promise.resolve({ reply }),
   });
   app.route({
     method: ['GET', 'POST'],
     url: '/graphql',
-    config: { access: 'browse' },
+    // Each operation is then judged by the fields that it selects.
+    config: { access: 'browse', isPage: wantsPage },
     handler(request, reply) {
-      return wantsPage(request) ? sendPage(reply, 'playground') : handle.call(this, request, reply);
+      if (wantsPage(request)) return sendPage(reply, 'playground');
+      return gate.unlessBusy(() => handle.call(this, request, reply));
     },
   });
 }

@@ -1,5 +1,5 @@
 import { HeaderMap } from '@apollo/server';
-import { GraphQLError, type ExecutionResult } from 'graphql';
+import { GraphQLError, type ExecutionResult, type GraphQLFormattedError } from 'graphql';
 import { Refusal } from '../errors.js';
 import { Failure, toFailure, type Logged } from '../http/failure.js';
 
@@ -39,4 +39,16 @@ export function maskErrors(result: ExecutionResult, request: Logged): ExecutionR
     });
   });
   return { ...result, errors };
+}
+
+/** The parser enforces this limit, and knows nothing of its name. */
+export function nameTokenLimit(error: GraphQLFormattedError): GraphQLFormattedError {
+  const limit = /^Syntax Error: Document contains more tha[nt] (\d+) tokens/.exec(
+    error.message,
+  )?.[1];
+  if (!limit) return error;
+  return {
+    message: `The query is longer than MAX_TOKENS (${limit}).`,
+    extensions: { code: 'LIMIT_EXCEEDED' },
+  };
 }

@@ -21,6 +21,7 @@ export const badRequest = (message: string): Failure => new Failure(400, 'INVALI
 export interface Logged {
   id: string;
   log: FastifyBaseLogger;
+  routeOptions?: { bodyLimit: number };
 }
 
 /** What the caller may be told of `error`. An unexpected one is logged under the request's id. */
@@ -43,6 +44,13 @@ export function toFailure(error: unknown, request: Logged): Failure {
     );
   }
   const status = (error as { statusCode?: number } | null)?.statusCode ?? 500;
+  if (status === 413) {
+    return new Failure(
+      413,
+      'BODY_TOO_LARGE',
+      `The request body is larger than MAX_BODY_BYTES (${request.routeOptions?.bodyLimit}).`,
+    );
+  }
   if (status < 500 && codeOf(error)) return badRequest(`${messageOf(error)}.`);
 
   request.log.error({ err: error }, 'unexpected error');

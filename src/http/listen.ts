@@ -9,6 +9,9 @@ export interface Listener {
   close(): Promise<void>;
 }
 
+/** An event of the HTTP server, which tells connections that never end by themselves to end. */
+export const DRAINING = 'draining';
+
 const DRAIN_LIMIT_MS = 30_000;
 const IDLE_SWEEP_MS = 50;
 
@@ -54,7 +57,12 @@ async function drain(app: FastifyInstance, ipv6: Server | undefined): Promise<vo
   // A kept-alive connection becomes idle only when its request ends.
   const sweep = setInterval(() => app.server.closeIdleConnections(), IDLE_SWEEP_MS);
   const limit = setTimeout(() => app.server.closeAllConnections(), DRAIN_LIMIT_MS);
-  await Promise.all([app.close(), ipv6 && once(ipv6.close(), 'close')]);
+  app.server.emit(DRAINING);
+  // The app closes the database, so it goes last.
+  await Promise.all(
+    [app.server, ipv6].map(async (server) => server && once(server.close(), 'close')),
+  );
+  await app.close();
   clearInterval(sweep);
   clearTimeout(limit);
 }

@@ -1,3 +1,4 @@
+import { inBulk } from '../db/bulk.js';
 import { numberAfter, restartSequences } from '../db/sequences.js';
 import { OperatorError } from '../errors.js';
 import { createStore, type Store } from '../store.js';
@@ -36,6 +37,8 @@ export interface Summary {
   unusedColumns: string[];
 }
 
+const BULK_ROWS = 20_000;
+
 /** Ends the transaction without committing it. */
 class Undo extends Error {
   constructor(readonly summary: Summary) {
@@ -57,7 +60,7 @@ export async function importRecords(
 
   try {
     const summary = await session.transaction(async (tx) => {
-      await tx.script("set local work_mem = '64MB'");
+      await tx.script("set local work_mem = '64MB'; set local default_statistics_target = 10");
       const rows = await stage(tx, { kind, source, matcher, calendar, dateOrder, progress });
       const store = createStore(tx, calendar);
       const { added, updated } = await reconcile(store, kind, options.update ?? false);
@@ -73,7 +76,7 @@ export async function importRecords(
       return summary;
     });
     // The planner would otherwise go on treating the tables as small.
-    await session.script('analyze (skip_locked)');
+    await session.script(`analyze (skip_locked) ${kind.tables.join()}`);
     return summary;
   } catch (error) {
     if (error instanceof Undo) return error.summary;
@@ -116,7 +119,10 @@ async function reconcile(
   if (!found || found.bad) return { added: 0, updated: 0 };
   await restartSequences(tx);
   await numberAfter(tx, kind.name, found.top ?? 0);
-  await kind.write(store);
+  // Worth holding up reads only for a first load, when the file is most of the store.
+  const [stored] = await tx.script<{ rows: number }>(`select count(*) as rows from ${kind.name}`);
+  const isFirstLoad = found.added >= Math.max(BULK_ROWS, stored?.rows ?? 0);
+  await (isFirstLoad ? inBulk(tx, kind.tables, () => kind.write(store)) : kind.write(store));
   return found;
 }
 

@@ -13,6 +13,8 @@ import type { RowReader } from './row-reader.js';
  */
 export interface Kind {
   name: 'videos' | 'customers' | 'rentals';
+  /** Those that grow with each row. */
+  tables: string[];
   aliases: Aliases;
   /** A header must have one of each list. */
   required: string[][];

@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import type { Session } from '../db/session.js';
 import type { Calendar } from '../time/calendar.js';
 import type { DateOrder } from '../time/spellings.js';
@@ -86,12 +87,12 @@ class Batches {
 
   private async send(): Promise<void> {
     await this.writing;
-    this.writing = this.tx.script(
-      `insert into ${this.table} select * from json_populate_recordset(null::${this.table}, $1::text::json)`,
-      [`[${this.rows.join()}]`],
-    );
+    const insert = `insert into ${this.table} select * from json_populate_recordset(null::${this.table}, $1::text::json)`;
+    // Prepared, the batch is sent in one go, as soon as the event loop gets a turn.
+    this.writing = this.tx.client.unsafe(insert, [`[${this.rows.join()}]`], { prepare: true });
     // Reported when it is next awaited.
     this.writing.catch(() => undefined);
+    await setImmediate();
     this.rows = [];
     this.length = 0;
   }

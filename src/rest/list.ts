@@ -1,12 +1,17 @@
 import { Readable } from 'node:stream';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { z } from 'zod';
+import { overloaded } from '../http/gate.js';
 import { MAX_ID } from '../input/ids.js';
 import { parseInput } from '../input/parse.js';
 import type { Call, ListRoute } from './route.js';
 
 /** Small enough that other requests get their turn between chunks. */
 const CHUNK_ROWS = 250;
+
+/** By all the streams of this process together, at four bytes each. */
+const MAX_IDS_HELD = 10_000_000;
+let idsHeld = 0;
 
 export interface ListQuery {
   sort?: string | undefined;
@@ -62,9 +67,13 @@ export function listHandler(
     const load = (some: Int32Array): Promise<unknown[]> =>
       Promise.all(Array.from(some, (id) => route.load(call.store, id)));
     if (ids.length <= CHUNK_ROWS) return load(ids);
-    return reply
-      .type('application/json; charset=utf-8')
-      .send(Readable.from(jsonArray(ids, load), { objectMode: false }));
+    if (idsHeld > MAX_IDS_HELD) throw overloaded('too many long lists are being read');
+    idsHeld += ids.length;
+    void reply.type('application/json; charset=utf-8');
+    return Readable.from(jsonArray(ids, load), { objectMode: false }).once(
+      'close',
+      () => (idsHeld -= ids.length),
+    );
   };
 }
 

@@ -1,26 +1,21 @@
 import { DateTime, type Zone } from 'luxon';
-import { CachingZone } from './zone.js';
+import { CachingZone, DAY_MS, MINUTE_MS } from './zone.js';
 
 export type Clock = () => Date;
 
 /** A day with no time or zone, as `YYYY-MM-DD`. Such strings compare in calendar order. */
 export type CalendarDate = string;
 
-const utcDay = (date: CalendarDate): DateTime => DateTime.fromISO(date, { zone: 'utc' });
+// In UTC every day has the same length, so days are counted there. Luxon is kept for zones and
+// spellings: here it would cost more than all the rest of importing a rental.
+const utcDate = (time: number): CalendarDate => new Date(time).toISOString().slice(0, 10);
 
-function isoDate(moment: DateTime): CalendarDate {
-  const date = moment.toISODate();
-  if (date === null) throw new RangeError(`Not a date: ${moment.invalidReason}`);
-  return date;
-}
-
-export function addDays(date: CalendarDate, days: number): CalendarDate {
-  return isoDate(utcDay(date).plus({ days }));
-}
+export const addDays = (date: CalendarDate, days: number): CalendarDate =>
+  utcDate(Date.parse(date) + days * DAY_MS);
 
 /** Whole days by which `date` is later than `deadline`; 0 if it is not. */
 export function daysPast(deadline: CalendarDate, date: CalendarDate): number {
-  return date > deadline ? utcDay(date).diff(utcDay(deadline)).as('days') : 0;
+  return Math.max(0, (Date.parse(date) - Date.parse(deadline)) / DAY_MS);
 }
 
 /** The store's clock and its local days. */
@@ -39,7 +34,8 @@ export class Calendar {
   }
 
   dateOf(instant: Date): CalendarDate {
-    return isoDate(this.local(instant));
+    const time = instant.getTime();
+    return utcDate(time + this.zone.offset(time) * MINUTE_MS);
   }
 
   startOf(date: CalendarDate): Date {
@@ -47,10 +43,6 @@ export class Calendar {
   }
 
   rfc2822(instant: Date): string {
-    return this.local(instant).toRFC2822() ?? instant.toUTCString();
-  }
-
-  private local(instant: Date): DateTime {
-    return DateTime.fromJSDate(instant, { zone: this.zone });
+    return DateTime.fromJSDate(instant, { zone: this.zone }).toRFC2822() ?? instant.toUTCString();
   }
 }

@@ -1,6 +1,7 @@
 import { LRUCache } from 'lru-cache';
 import { DateTime, FixedOffsetZone, type Zone } from 'luxon';
 import type { CalendarDate } from './calendar.js';
+import { whenClocksShow } from './zone.js';
 
 export type DateOrder = 'mdy' | 'dmy';
 
@@ -10,7 +11,7 @@ export interface Unread {
 
 const NO_DATE = { reason: 'is not a date that exists (YYYY-MM-DD)' };
 
-/** Splits off a time of day, with its meridiem and zone. Luxon judges each part. */
+/** Splits off a time of day, with its meridiem and zone. */
 const TIME =
   /(?:T|,?\s+(?:at\s+)?)(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,](\d{1,9}))?)?\s*(?:([ap])\.?m\.?)?\s*([a-z]{1,3})?\s*(?:([+-]\d\d?):?(\d\d)?)?(?:\s*\(.*\))?$/i;
 const YEAR_LAST = /^(\d{1,2})([-/.]) ?(\d{1,2})\2 ?(\d{4})$/;
@@ -104,21 +105,12 @@ export function readInstant(
     time ?? [];
   const zone = zoneOf(name, offset, localZone);
   if (!zone) return { reason: 'has a time zone that is not known; write an offset such as +01:00' };
-  const hour = Number(hours);
-  const moment = DateTime.fromObject(
-    {
-      year: Number(date.slice(0, 4)),
-      month: Number(date.slice(5, 7)),
-      day: Number(date.slice(8)),
-      hour: half ? (hour % 12) + (half.toLowerCase() === 'p' ? 12 : 0) : hour,
-      minute: Number(minutes),
-      second: Number(seconds),
-      millisecond: Number(fraction.padEnd(3, '0').slice(0, 3)),
-    },
-    { zone },
-  );
-  const exists = moment.isValid && !(half && hour > 12);
-  return exists ? moment.toJSDate() : { reason: 'has a time of day that does not exist' };
+  const [clockHour, minute, second] = [Number(hours), Number(minutes), Number(seconds)];
+  if (clockHour > (half ? 12 : 23) || minute > 59 || second > 59)
+    return { reason: 'has a time of day that does not exist' };
+  const hour = half ? (clockHour % 12) + (half.toLowerCase() === 'p' ? 12 : 0) : clockHour;
+  const millisecond = Number(fraction.padEnd(3, '0').slice(0, 3));
+  return whenClocksShow(new Date(date).setUTCHours(hour, minute, second, millisecond), zone);
 }
 
 function zoneOf(

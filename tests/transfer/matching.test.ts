@@ -130,3 +130,13 @@ describe('rentals', () => {
     expect((await bring('rentals', HEADER + row))[3]).toMatch(cause);
   });
 });
+
+test('a first load of many rows leaves every index and foreign key in place', async () => {
+  const structure = () =>
+    shop.sql(`select indexdef from pg_indexes union all
+    select conname || pg_get_constraintdef(oid) || convalidated from pg_constraint order by 1`);
+  const before = await structure();
+  const rows = Array.from({ length: 20_000 }, (_, i) => `Test ${i}`);
+  expect(await bring('customers', ['name', ...rows].join('\n'))).toEqual([20_000, 0, 0]);
+  expect(await structure()).toEqual(before);
+});

@@ -122,7 +122,7 @@ class JsonRows {
       parse();
     } catch (error) {
       if (error instanceof OperatorError) throw error;
-      const cause = messageOf(error).replace(/ (at position|in state) .*/s, '');
+      const cause = messageOf(error).replace(/ (at (chunk )?position|in state) .*/s, '');
       throw badLine(this.line, `is not valid JSON (${cause})`);
     }
   }

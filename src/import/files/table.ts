@@ -33,6 +33,6 @@ export function tableRow(line: number, columns: string[], cells: Cell[]): Row | 
   const fits = cells.length >= columns.length && cells.slice(columns.length).every(isBlank);
   const flaw = fits
     ? undefined
-    : `has ${cells.length} values, but the header has ${columns.length}`;
+    : `has ${cells.length} ${cells.length === 1 ? 'value' : 'values'}, but the header has ${columns.length}`;
   return { line, columns, cells, flaw };
 }

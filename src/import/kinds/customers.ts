@@ -9,6 +9,7 @@ const DETAILS = ['name', 'email', 'phone', 'postal_code', 'address', 'city', 'st
 
 export const customers: Kind = {
   name: 'customers',
+  tables: ['customers', 'accounts'],
   aliases: {
     id: ['customer_id'],
     uuid: [],

@@ -18,13 +18,14 @@ const FREE_COPIES = `(select id, video_id,
 
 export const rentals: Kind = {
   name: 'rentals',
+  tables: ['rentals'],
   aliases: {
     id: ['rental_id'],
     customer_id: [],
     video_id: ['movie_id'],
-    checkout_date: ['rental_date', 'checked_out_at'],
-    due_date: [],
-    checkin_date: ['return_date', 'returned_at'],
+    checkout_date: ['rental_date', 'checked_out_at', 'checked_out', 'date_out'],
+    due_date: ['due', 'date_due'],
+    checkin_date: ['return_date', 'returned_at', 'returned', 'date_returned', 'checked_in_at'],
   },
   required: [['customer_id'], ['video_id'], ['checkout_date']],
   dateFields: ['checkout_date', 'due_date', 'checkin_date'],

@@ -26,6 +26,7 @@ const genreSet = (names: string): string =>
 
 export const videos: Kind = {
   name: 'videos',
+  tables: ['videos', 'copies', 'genres', 'video_genres'],
   aliases: {
     id: ['video_id', 'movie_id'],
     uuid: [],

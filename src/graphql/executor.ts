@@ -1,0 +1,89 @@
+import type { FastifyReply } from 'fastify';
+import {
+  GraphQLError,
+  OperationTypeNode,
+  execute,
+  type DocumentNode,
+  type ExecutionResult,
+  type GraphQLSchema,
+  type OperationDefinitionNode,
+} from 'graphql';
+import { badRequest, toFailure } from '../http/failure.js';
+import { REPLAYED, hasIdempotencyKey, idempotently } from '../http/idempotency.js';
+import type { Store } from '../store.js';
+import type { Admission } from './admission.js';
+import type { Variables } from './cost.js';
+import { faultBehind, maskErrors, toGraphQLError } from './errors.js';
+
+export interface Submitted {
+  source: string;
+  document: DocumentNode;
+  /** Undefined if the request does not say which of several to run. */
+  operation: OperationDefinitionNode | undefined;
+  operationName: string | undefined;
+  variables: Variables;
+}
+
+export type Executor = (submitted: Submitted, reply: FastifyReply) => Promise<ExecutionResult>;
+
+/** Admits and runs an operation that came over HTTP. */
+export function createExecutor(
+  schema: GraphQLSchema,
+  admission: Admission,
+  store: Store,
+): Executor {
+  const run = (
+    { document, operationName, variables }: Submitted,
+    store: Store,
+  ): ExecutionResult | Promise<ExecutionResult> =>
+    execute({
+      schema,
+      document,
+      operationName,
+      variableValues: variables,
+      contextValue: { store },
+    });
+
+  async function runOnce(submitted: Submitted, reply: FastifyReply): Promise<ExecutionResult> {
+    const { source, operationName, variables } = submitted;
+    const outcome = await idempotently(
+      store,
+      reply.request,
+      [source, operationName, variables],
+      async (store) => {
+        const result = await run(submitted, store);
+        // Undoes the whole request, so that its retry starts afresh.
+        const fault = result.errors?.map(faultBehind).find(Boolean);
+        if (fault) throw fault;
+        return maskErrors(result, reply.request);
+      },
+    );
+    if (outcome.kind === 'done') return outcome.reply;
+    void reply.headers(REPLAYED);
+    const errors = outcome.reply.errors?.map(
+      ({ message, path, extensions }) => new GraphQLError(message, { path, extensions }),
+    );
+    return { ...outcome.reply, errors };
+  }
+
+  return async (submitted, reply) => {
+    const { request } = reply;
+    const { document, operation, variables } = submitted;
+    try {
+      const errors = admission.validate(document);
+      if (errors.length > 0) return { errors };
+      if (operation?.operation === OperationTypeNode.SUBSCRIPTION) {
+        throw badRequest(
+          'A subscription needs a WebSocket to /graphql, with the graphql-ws protocol.',
+        );
+      }
+      if (operation) admission.admit(request.caller, document, operation, variables);
+      if (operation?.operation === OperationTypeNode.MUTATION && hasIdempotencyKey(request)) {
+        return await runOnce(submitted, reply);
+      }
+      return maskErrors(await run(submitted, store), request);
+    } catch (error) {
+      return { errors: [toGraphQLError(toFailure(error, request))] };
+    }
+  };
+}

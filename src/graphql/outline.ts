@@ -1,0 +1,42 @@
+import {
+  Kind,
+  getNamedType,
+  isObjectType,
+  type DocumentNode,
+  type FieldNode,
+  type GraphQLField,
+  type GraphQLObjectType,
+  type SelectionSetNode,
+} from 'graphql';
+
+/** A selected field, with fragments spread. Directives are ignored, so it never understates. */
+export interface Selected {
+  parent: GraphQLObjectType;
+  field: GraphQLField<unknown, unknown>;
+  node: FieldNode;
+  children: Selected[];
+}
+
+/** What a valid document selects of `type`, apart from introspection. */
+export function outline(
+  document: DocumentNode,
+  type: GraphQLObjectType,
+  set: SelectionSetNode | undefined,
+): Selected[] {
+  // The schema has no interfaces or unions, so every fragment is on the type that it is spread in.
+  return (set?.selections ?? []).flatMap((node): Selected[] => {
+    if (node.kind === Kind.INLINE_FRAGMENT) return outline(document, type, node.selectionSet);
+    if (node.kind === Kind.FRAGMENT_SPREAD) {
+      return document.definitions.flatMap((fragment) =>
+        fragment.kind === Kind.FRAGMENT_DEFINITION && fragment.name.value === node.name.value
+          ? outline(document, type, fragment.selectionSet)
+          : [],
+      );
+    }
+    const field = type.getFields()[node.name.value];
+    if (!field) return [];
+    const returned = getNamedType(field.type);
+    const children = isObjectType(returned) ? outline(document, returned, node.selectionSet) : [];
+    return [{ parent: type, field, node, children }];
+  });
+}

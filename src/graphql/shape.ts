@@ -1,0 +1,76 @@
+import { Kind, visit, type DocumentNode, type SelectionSetNode } from 'graphql';
+import { Failure } from '../http/failure.js';
+
+export interface ShapeLimits {
+  maxTokens: number;
+  maxDepth: number;
+  maxAliases: number;
+}
+
+interface Shape {
+  depth: number;
+  aliases: number;
+  fields: number;
+}
+
+const NOTHING: Shape = { depth: 0, aliases: 0, fields: 0 };
+
+/** Validation compares fields of one name in pairs, so their number is held to a share of the tokens. */
+const TOKENS_PER_REPEAT = 25;
+
+export const pastLimit = (message: string): Failure => new Failure(400, 'LIMIT_EXCEEDED', message);
+
+/** Runs before validation, in linear time, on a document that may be nonsense. */
+export function checkShape(
+  document: DocumentNode,
+  { maxTokens, maxDepth, maxAliases }: ShapeLimits,
+): void {
+  const repeats = new Map<string, number>();
+  const fragments = new Map<string, SelectionSetNode>();
+  visit(document, {
+    FragmentDefinition: ({ name, selectionSet }) => void fragments.set(name.value, selectionSet),
+    Field({ alias, name }) {
+      const key = (alias ?? name).value;
+      const count = (repeats.get(key) ?? 0) + 1;
+      repeats.set(key, count);
+      if (count * TOKENS_PER_REPEAT > maxTokens) {
+        throw pastLimit(
+          `The query repeats a field more than MAX_TOKENS / ${TOKENS_PER_REPEAT} times.`,
+        );
+      }
+    },
+  });
+
+  const measured = new Map<SelectionSetNode, Shape>();
+  function measure(set: SelectionSetNode | undefined): Shape {
+    if (!set) return NOTHING;
+    const known = measured.get(set);
+    if (known) return known;
+    // Ends a cycle of fragments, which validation then reports.
+    measured.set(set, NOTHING);
+    const shape = { ...NOTHING };
+    for (const selection of set.selections) {
+      const spread = selection.kind === Kind.FRAGMENT_SPREAD;
+      const inner = measure(spread ? fragments.get(selection.name.value) : selection.selectionSet);
+      shape.depth = Math.max(shape.depth, inner.depth + (spread ? 0 : 1));
+      shape.aliases += inner.aliases + (selection.kind === Kind.FIELD && selection.alias ? 1 : 0);
+      shape.fields += inner.fields + 1;
+    }
+    measured.set(set, shape);
+    return shape;
+  }
+
+  for (const definition of document.definitions) {
+    const { depth, aliases, fields } = measure(
+      'selectionSet' in definition ? definition.selectionSet : undefined,
+    );
+    if (depth > maxDepth)
+      throw pastLimit(`The query is ${depth} levels deep, and MAX_DEPTH is ${maxDepth}.`);
+    if (aliases > maxAliases)
+      throw pastLimit(`The query has ${aliases} aliases, and MAX_ALIASES is ${maxAliases}.`);
+    if (fields > maxTokens)
+      throw pastLimit(
+        `With its fragments spread, the query is longer than MAX_TOKENS (${maxTokens}).`,
+      );
+  }
+}

@@ -1,0 +1,84 @@
+import type { IncomingMessage } from 'node:http';
+import { OWNER, type Caller, type Keyring } from '../access/keyring.js';
+import { PERMISSIONS, may, type Action } from '../access/permissions.js';
+import { RateLimit } from '../access/rate.js';
+import type { Settings } from '../settings.js';
+import { Failure, RETRY_SOON } from './failure.js';
+import { Origins, refuseForeignHost } from './origins.js';
+
+export const bearerOf = (authorization: unknown): string | undefined =>
+  typeof authorization === 'string' ? /^bearer +(\S+) *$/i.exec(authorization)?.[1] : undefined;
+
+/** Decides who is calling, and whether the store will work for them now. For HTTP and sockets. */
+export class Gate {
+  readonly origins;
+  private readonly requests;
+  private readonly failedKeys;
+  private working = 0;
+
+  constructor(
+    readonly keyring: Keyring,
+    private readonly settings: Settings,
+  ) {
+    this.origins = new Origins(settings.corsOrigins);
+    this.requests = new RateLimit<number>(settings.rateLimit);
+    this.failedKeys = new RateLimit<string>(settings.failedKeyLimit);
+  }
+
+  async identify({ headers, socket }: IncomingMessage, key: string | undefined): Promise<Caller> {
+    const { keyring } = this;
+    if (keyring.isStale) await keyring.refresh();
+    if (keyring.isOpen) {
+      refuseForeignHost(headers);
+      this.origins.refuseForeignPage(headers);
+    }
+    const caller = keyring.find(key);
+    if (caller) return caller;
+    if (key === undefined)
+      throw unauthenticated('This store needs a key. Send Authorization: Bearer <key>.');
+
+    if (!this.failedKeys.allows(socket.remoteAddress ?? '')) {
+      throw tooMany(`bad keys from this address: FAILED_KEY_LIMIT is ${this.failedKeys.perSecond}`);
+    }
+    // It may have been made a moment ago.
+    await keyring.refresh();
+    const newcomer = keyring.find(key);
+    if (newcomer) return newcomer;
+    throw unauthenticated('The key is unknown or revoked.');
+  }
+
+  countRequest(caller: Caller): void {
+    if (caller === OWNER || this.requests.allows(caller.id)) return;
+    throw tooMany(`requests with this key: RATE_LIMIT is ${this.requests.perSecond}`);
+  }
+
+  /** Sheds load, where a queue would only make every caller late. */
+  async unlessBusy<T>(work: () => T | Promise<T>): Promise<T> {
+    const { maxInFlight } = this.settings;
+    if (this.working >= maxInFlight) throw overloaded(`MAX_IN_FLIGHT is ${maxInFlight} requests`);
+    this.working++;
+    try {
+      return await work();
+    } finally {
+      this.working--;
+    }
+  }
+}
+
+export function demand({ role }: Caller, action: Action, what: string): void {
+  if (may(role, action)) return;
+  throw new Failure(
+    403,
+    'FORBIDDEN',
+    `${what} needs the role ${PERMISSIONS[action]}, and this key has ${role}.`,
+  );
+}
+
+export const overloaded = (limit: string): Failure =>
+  new Failure(503, 'OVERLOADED', `The server is busy: ${limit}. Try again shortly.`, RETRY_SOON);
+
+const unauthenticated = (message: string): Failure =>
+  new Failure(401, 'UNAUTHENTICATED', message, { 'www-authenticate': 'Bearer' });
+
+const tooMany = (what: string): Failure =>
+  new Failure(429, 'RATE_LIMITED', `Too many ${what} a second.`, RETRY_SOON);

@@ -1,0 +1,42 @@
+import type { IncomingHttpHeaders } from 'node:http';
+import { Failure } from './failure.js';
+
+export function isLoopback(hostname: string): boolean {
+  return /^(([\w-]+\.)*localhost\.?|127(\.\d{1,3}){3}|\[::1]|::1)$/i.test(hostname);
+}
+
+/** Which web pages may call the store. */
+export class Origins {
+  /** With no list, pages on this machine may. */
+  constructor(private readonly listed: string[] | undefined) {}
+
+  admits(origin: string): boolean {
+    if (this.listed) return this.listed.includes(origin);
+    return URL.canParse(origin) && isLoopback(new URL(origin).hostname);
+  }
+
+  /** A browser names the page behind a request, or at least says that it is another site's. */
+  refuseForeignPage({ origin, host, 'sec-fetch-site': site }: IncomingHttpHeaders): void {
+    const foreign =
+      origin === undefined
+        ? site === 'cross-site'
+        : origin.replace(/^https?:\/\//, '') !== host && !this.admits(origin);
+    if (foreign) throw new Failure(403, 'FORBIDDEN', "This page's origin is not in CORS_ORIGINS.");
+  }
+}
+
+/** A page can point its own name at 127.0.0.1, and a proxy makes every caller look local. */
+export function refuseForeignHost({
+  host = '',
+  forwarded,
+  'x-forwarded-for': forwardedFor,
+}: IncomingHttpHeaders): void {
+  if (isLoopback(host.replace(/:\d+$/, '')) && !forwarded && !forwardedFor) return;
+  throw new Failure(
+    403,
+    'FORBIDDEN',
+    `This store has no key, so it answers only at localhost, with no proxy. ${MAKE_A_KEY}`,
+  );
+}
+
+export const MAKE_A_KEY = 'Make a key with: video-store keys create NAME --role admin';

@@ -1,0 +1,68 @@
+// `.ci/instances` starts the PostgreSQL 15 and the PgBouncer that these tests use.
+import { describe, expect, test } from '@jest/globals';
+import { times } from '../support/client.js';
+import { brokenInvariants, newDatabase, newFolder, query } from '../support/database.js';
+import { fixture, succeed } from '../support/files.js';
+import { bearer } from '../support/keys.js';
+import { eventually, run, serve } from '../support/processes.js';
+import { eitherApi, tally } from '../support/races.js';
+
+const { POSTGRES_15_URL, PGBOUNCER_PORT } = process.env;
+if (!POSTGRES_15_URL || !PGBOUNCER_PORT) throw new Error('Run these with npm run test:instances');
+
+const pooled = (direct) => ({
+  DATABASE_URL: Object.assign(new URL(direct), { port: PGBOUNCER_PORT }).href,
+  DATABASE_POOLER: 'transaction',
+  DATABASE_LISTEN_URL: direct,
+});
+
+describe.each([
+  ['on PostgreSQL 15', (direct) => ({ DATABASE_URL: direct })],
+  ['behind PgBouncer', pooled],
+])('%s', (_name, settingsFor) => {
+  test('two instances start together on an empty database, and race for the last copy', async () => {
+    const direct = await newDatabase('template0', POSTGRES_15_URL);
+    expect((await query(direct, 'show server_version'))[0].server_version).toMatch(/^15\./);
+    const env = settingsFor(direct);
+    const servers = await times(2, () => serve(env));
+    await times(10, (i) => servers[i % 2].addCustomer());
+
+    for (let round = 0; round < 10; round++) {
+      const videoId = await servers[round % 2].addVideo();
+      const outcomes = await times(40, (i) =>
+        eitherApi(servers[i % 2], i >> 1, 'checkOut', 1 + (i % 10), videoId),
+      );
+      expect(tally(outcomes)).toEqual({ OK: 1, OUT_OF_STOCK: 39 });
+    }
+    const video = { title: 'Once', release_date: '2000-01-01', total_inventory: 1 };
+    const repeats = await times(10, (i) =>
+      servers[i % 2].post('/videos', video, { 'idempotency-key': 'one' }),
+    );
+    expect(tally(repeats.map(({ body }) => body.id))).toEqual({ 11: 10 });
+    expect(await brokenInvariants(direct)).toEqual([]);
+
+    const key = (await succeed(run(['keys', 'create', 'desk', '--role', 'clerk'], env))).trim();
+    for (const server of servers)
+      expect((await server.get('/customers', bearer(key))).body).toHaveLength(10);
+    await succeed(run(['keys', 'revoke', 'desk'], env));
+    for (const server of servers)
+      await eventually(async () => (await server.get('/videos', bearer(key))).status === 401);
+  });
+
+  test('a backup of the embedded database restores, and import and export work', async () => {
+    const embedded = { DATA_DIR: newFolder() };
+    const env = settingsFor(await newDatabase('template0', POSTGRES_15_URL));
+    const file = `${embedded.DATA_DIR}/shop.backup`;
+    await succeed(run(['import', 'videos', fixture('shelf-count.csv')], embedded));
+    await succeed(run(['backup', file], embedded));
+    await succeed(run(['restore', file], env));
+    expect(await succeed(run(['export', 'videos'], env))).toBe(
+      await succeed(run(['export', 'videos'], embedded)),
+    );
+    await succeed(run(['import', 'customers', fixture('members.csv')], env));
+    expect(await succeed(run(['import', 'rentals', fixture('loans.csv')], env))).toMatch(
+      /2 rentals added/,
+    );
+    expect(await succeed(run(['backup', file], env))).toMatch(/Backed up/);
+  });
+});

@@ -1,0 +1,15 @@
+import { createKey } from '../../src/access/keys.js';
+import { withSession } from '../../src/db/open.js';
+import { Calendar } from '../../src/time/calendar.js';
+import { eventually } from './processes.js';
+
+export const bearer = (key) => ({ authorization: `Bearer ${key}` });
+
+/** A client of `shop` with a new key. The shop has noticed the key when this returns. */
+export async function withRole(shop, role, name = crypto.randomUUID()) {
+  const key = await withSession({ url: shop.databaseUrl }, (session) =>
+    createKey(session, new Calendar('UTC'), name, role),
+  );
+  await eventually(async () => (await shop.get('/videos?n=1')).status === 401);
+  return { ...shop.with(bearer(key)), key };
+}
