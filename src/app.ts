@@ -6,8 +6,10 @@ import { repeatWhileOpen } from './chores.js';
 import type { Address } from './db/client.js';
 import { Connections } from './db/connections.js';
 import { OperatorError } from './errors.js';
+import { EVENTS_CHANNEL, EventHub } from './events/hub.js';
 import { Admission } from './graphql/admission.js';
 import { graphqlEndpoint } from './graphql/endpoint.js';
+import { serveSockets } from './graphql/sockets.js';
 import { Failure } from './http/failure.js';
 import { Gate } from './http/gate.js';
 import { guardRoutes } from './http/guard.js';
@@ -15,6 +17,7 @@ import { serveHealth } from './http/health.js';
 import { observeRequests } from './http/observe.js';
 import { MAKE_A_KEY, isLoopback } from './http/origins.js';
 import { servePages } from './http/pages.js';
+import { UpgradesOnlyToWebSocket } from './http/upgrades.js';
 import { serveRest } from './rest/endpoints.js';
 import { sendError } from './rest/errors.js';
 import { deleteExpiredReplies } from './retries/queries.js';
@@ -56,6 +59,12 @@ export async function buildApp({
     serveRest(app, restRoutes(settings.dateOrder), store, gate);
     await app.register(graphqlEndpoint, { schema, admission, store, gate });
 
+    const events = new EventHub(connections.canListen);
+    await connections.listen(EVENTS_CHANNEL, events.hear, events.catchUp);
+    serveSockets(app, { schema, admission, store, gate, events }, settings);
+
+    await store.holds.passOnLapsed();
+    repeatWhileOpen(app, SWEEP_MS, () => store.holds.passOnLapsed());
     repeatWhileOpen(app, SWEEP_MS, () =>
       store.session.all(deleteExpiredReplies, { now: store.calendar.now() }),
     );
@@ -71,6 +80,7 @@ function createServer(
   logger: FastifyBaseLogger,
 ): FastifyInstance {
   const app = Fastify({
+    http: { IncomingMessage: UpgradesOnlyToWebSocket },
     loggerInstance: logger,
     logController: new LogController({ disableRequestLogging: true }),
     genReqId: () => randomUUID(),

@@ -5,6 +5,13 @@ export const REFUSAL_CODES = [
   'NO_OPEN_RENTAL',
   'HAS_OPEN_RENTALS',
   'DUPLICATE',
+  'ON_HOLD',
+  'HOLD_ENDED',
+  'RENTAL_LIMIT',
+  'RENEWAL_LIMIT',
+  'DEBT_LIMIT',
+  'OWES_MONEY',
+  'ANONYMIZED',
 ] as const;
 export type RefusalCode = (typeof REFUSAL_CODES)[number];
 
@@ -27,6 +34,10 @@ export class Refusal extends Error {
 
   static of(code: RefusalCode, message: string, field?: string): Refusal {
     return new Refusal(code, [{ field, message }]);
+  }
+
+  static invalid(field: string, reason: string): Refusal {
+    return new Refusal('INVALID_INPUT', [{ field, reason, message: `${field} ${reason}.` }]);
   }
 
   static notFound(noun: string, reference: string | number, field?: string): Refusal {

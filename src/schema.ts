@@ -1,25 +1,42 @@
 import 'reflect-metadata';
 import type { GraphQLSchema } from 'graphql';
-import { buildSchemaSync } from 'type-graphql';
-import { CopyResolver } from './copies/resolver.js';
+import { buildSchemaSync, type PubSub } from 'type-graphql';
+import { CopyResolver, VideoCopiesResolver } from './copies/resolver.js';
 import { CustomerResolver } from './customers/resolver.js';
+import { CustomerLedgerResolver, LedgerResolver } from './fees/resolver.js';
+import { CustomerHoldsResolver, HoldResolver, VideoHoldsResolver } from './holds/resolver.js';
+import { PolicyResolver } from './policy/resolver.js';
 import {
   CustomerRentalsResolver,
-  RentalResolver,
+  EntryRentalResolver,
   VideoRentalsResolver,
-} from './rentals/resolver.js';
+} from './rentals/links-resolver.js';
+import { RentalPayloadResolver, RentalResolver } from './rentals/resolver.js';
+import { ReportResolver } from './reports/resolver.js';
 import { GenreResolver, VideoResolver } from './videos/resolver.js';
 
 export const schema: GraphQLSchema = buildSchemaSync({
   resolvers: [
+    PolicyResolver,
     CustomerResolver,
     VideoResolver,
     GenreResolver,
     CopyResolver,
+    VideoCopiesResolver,
+    LedgerResolver,
+    CustomerLedgerResolver,
+    HoldResolver,
+    CustomerHoldsResolver,
+    VideoHoldsResolver,
     RentalResolver,
+    RentalPayloadResolver,
     CustomerRentalsResolver,
     VideoRentalsResolver,
+    EntryRentalResolver,
+    ReportResolver,
   ],
   // Services validate their own input, for every transport alike.
   validate: false,
+  // Required, though never called: each subscription takes its events from the context.
+  pubSub: {} as PubSub,
 });

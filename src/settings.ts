@@ -89,6 +89,7 @@ export const SETTINGS = {
   rateLimit: limit(1000, 'requests a second for each key'),
   failedKeyLimit: limit(10, 'bad keys a second from each address'),
   maxInFlight: limit(1000, 'requests being worked on at once'),
+  maxSockets: limit(1000, 'WebSockets open at once'),
   statementTimeoutMs: limit(10_000, 'time for one SQL statement'),
   stallTimeoutMs: limit(30_000, 'time that a connection may make no progress'),
 };

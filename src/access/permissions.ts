@@ -8,7 +8,11 @@ export const PERMISSIONS = {
   readRecords: 'clerk',
   editCustomers: 'clerk',
   lend: 'clerk',
+  takePayments: 'clerk',
   editCatalog: 'admin',
+  editPolicy: 'admin',
+  waive: 'admin',
+  anonymize: 'admin',
   deleteAndRestore: 'admin',
   readMetrics: 'admin',
 } as const satisfies Record<string, Role>;

@@ -21,9 +21,8 @@ export interface Rows {
 
 /** Writes one snapshot of every table, without holding up the shop. Returns the rows written. */
 export function backUp(session: Session, file: string): Promise<number> {
-  return session.transaction(async (tx) => {
+  return session.snapshot(async (tx) => {
     const { client } = tx;
-    await client`set transaction isolation level repeatable read, read only`;
     const tables = await allTables(tx);
     // A mistyped DATA_DIR must not cost the shop its last good backup.
     if (existsSync(file) && (await tablesWithRows(tx, tables)).length === 0) {

@@ -1,7 +1,10 @@
-import { Field, ID, ObjectType } from 'type-graphql';
+import { ArgsType, Field, ID, InputType, ObjectType } from 'type-graphql';
 import type { CopyStatus } from '../db/tables/copies.js';
+import { DirectedPageArgs, connectionType } from '../graphql/connection.js';
 import { enumType } from '../graphql/enums.js';
+import { Payload } from '../graphql/payload.js';
 import { Requires } from '../graphql/requires.js';
+import type { Copy } from './queries.js';
 
 const CopyStatusEnum = enumType<CopyStatus>('CopyStatus', 'Where a copy is.', {
   ON_SHELF: 'Available to lend.',
@@ -24,4 +27,31 @@ export class CopyType {
 
   @Field(() => CopyStatusEnum)
   status!: CopyStatus;
+}
+
+export const CopyConnection = connectionType('Copy', CopyType, 'readRecords');
+
+@Requires('readRecords')
+@ObjectType({ simpleResolvers: true, description: 'The outcome of adding or changing a copy.' })
+export class CopyPayload extends Payload {
+  @Field(() => CopyType, { nullable: true })
+  copy?: Copy;
+}
+
+@InputType({ description: 'An omitted field stays as it is.' })
+export class UpdateCopyInput {
+  @Field(() => String, { nullable: true })
+  barcode?: string | null;
+
+  @Field(() => CopyStatusEnum, {
+    nullable: true,
+    description: '`ON_SHELF` for repaired or found. Only lending sets `RENTED` and `ON_HOLD`.',
+  })
+  status?: CopyStatus | null;
+}
+
+@ArgsType()
+export class CopiesArgs extends DirectedPageArgs {
+  @Field(() => CopyStatusEnum, { nullable: true })
+  status?: CopyStatus | null;
 }

@@ -1,33 +1,133 @@
 import { z } from 'zod';
+import { violates } from '../db/errors.js';
 import type { Session } from '../db/session.js';
+import type { CopyStatus } from '../db/tables/copies.js';
 import { Refusal } from '../errors.js';
 import { required, text } from '../input/fields.js';
+import { toId, type Reference } from '../input/ids.js';
 import { parseInput } from '../input/parse.js';
 import { loadById, present } from '../records/batch.js';
-import { copiesByIds, copyByBarcode, type Copy } from './queries.js';
+import { Lister, type Pageable } from '../records/lister.js';
+import { MAX_INVENTORY } from '../videos/input.js';
+import type { Queue, VideoService } from '../videos/service.js';
+import {
+  copiesByIds,
+  copyByBarcode,
+  copyList,
+  insertCopy,
+  saveCopy,
+  type Copy,
+} from './queries.js';
 
-const scan = z.object({ barcode: required(text(64)) });
+const barcode = required(text(64));
+const scan = z.object({ barcode });
+
+/** Otherwise a later generated barcode could clash with it. */
+const ownLabel = barcode.refine(
+  (label) => !/^VS-\d{10}$/.test(label),
+  'has the form kept for generated barcodes',
+);
+
+const copyChanges = z.object({
+  barcode: ownLabel.optional(),
+  status: z
+    .enum(
+      ['ON_SHELF', 'UNACCOUNTED', 'DAMAGED', 'LOST', 'RETIRED'],
+      'must be ON_SHELF, UNACCOUNTED, DAMAGED, LOST or RETIRED',
+    )
+    .optional(),
+});
 
 export class CopyService {
   private readonly load;
+  private readonly lister;
 
-  constructor(session: Session) {
+  constructor(
+    private readonly session: Session,
+    private readonly videos: VideoService,
+    private readonly queue: Queue,
+  ) {
     this.load = loadById((ids) => session.all(copiesByIds, { ids }));
+    this.lister = new Lister(session, copyList);
   }
 
   linked(id: number): Promise<Copy> {
     return this.load(id).then(present);
   }
 
+  async findByBarcode(scannedCode: string, session = this.session): Promise<Copy | null> {
+    return (await session.first(copyByBarcode, parseInput(scan, { barcode: scannedCode }))) ?? null;
+  }
+
+  ofVideo(videoId: number, status?: CopyStatus | null): Pageable<Copy> {
+    return this.lister.under(videoId, { ofVideo: true, status });
+  }
+
   /** The copy's status can be trusted only once its video is locked. */
   async scanned(tx: Session, scannedCode: string): Promise<Copy> {
-    const { barcode } = parseInput(scan, { barcode: scannedCode });
-    const copy = await tx.first(copyByBarcode, { barcode });
-    if (!copy) throw Refusal.notFound('Barcode', barcode, 'barcode');
+    const copy = await this.findByBarcode(scannedCode, tx);
+    if (!copy) throw Refusal.notFound('Barcode', scannedCode.trim(), 'barcode');
     return copy;
   }
 
   reread(tx: Session, id: number): Promise<Copy> {
     return tx.one(copiesByIds, { ids: [id] });
+  }
+
+  async add(video: Reference, label?: string | null): Promise<Copy> {
+    const { barcode } = parseInput(copyChanges, { barcode: label ?? undefined });
+    return this.write(async (tx) => {
+      const { id: videoId } = await this.videos.lock(tx, video, 'videoId');
+      const copy = await tx.one(insertCopy, { videoId });
+      return barcode === undefined ? copy : tx.one(saveCopy, { ...copy, barcode });
+    });
+  }
+
+  update(
+    reference: Reference,
+    input: { barcode?: string | null; status?: CopyStatus | null },
+  ): Promise<Copy> {
+    return this.write(async (tx) => {
+      const found = await tx.first(copiesByIds, { ids: [toId(reference)] });
+      if (!found) throw Refusal.notFound('Copy', reference, 'id');
+      await this.videos.lockEvenIfDeleted(tx, found.videoId);
+      const copy = await this.reread(tx, found.id);
+
+      // A form sends back the values that it was given.
+      const changed = Object.entries(input).filter(
+        ([field, value]) => value !== copy[field as keyof Copy],
+      );
+      const { barcode = copy.barcode, status = copy.status } = parseInput(
+        copyChanges,
+        Object.fromEntries(changed),
+      );
+      if (copy.status === 'RENTED' && status !== 'RENTED') {
+        throw Refusal.of(
+          'HAS_OPEN_RENTALS',
+          `Copy ${copy.barcode} is rented. Check it in, or report it lost.`,
+          'status',
+        );
+      }
+      const staysSetAside = copy.status === 'ON_HOLD' && status === 'ON_SHELF';
+      return tx.one(saveCopy, { ...copy, barcode, status: staysSetAside ? 'ON_HOLD' : status });
+    });
+  }
+
+  /** Runs a change under the video's lock, and offers what reaches the shelf to the queue. */
+  private async write(change: (tx: Session) => Promise<Copy>): Promise<Copy> {
+    try {
+      return await this.session.transaction(async (tx) => {
+        const copy = await change(tx);
+        const video = await this.videos.reread(tx, copy.videoId);
+        if (video.totalInventory > MAX_INVENTORY) {
+          throw Refusal.of('INVALID_INPUT', `A video can have ${MAX_INVENTORY} copies at most.`);
+        }
+        await this.queue.serve(tx, video);
+        return this.reread(tx, copy.id);
+      });
+    } catch (error) {
+      if (!violates(error, 'copies_barcode_unique')) throw error;
+      throw Refusal.of('DUPLICATE', 'Another copy has this barcode.', 'barcode');
+    }
   }
 }

@@ -3,7 +3,7 @@ import { DirectedPageArgs, connectionType } from '../graphql/connection.js';
 import { enumType } from '../graphql/enums.js';
 import { Payload } from '../graphql/payload.js';
 import { Requires } from '../graphql/requires.js';
-import { DateTimeScalar } from '../graphql/scalars.js';
+import { DateTimeScalar, MoneyScalar } from '../graphql/scalars.js';
 import type { Customer, CustomerList } from './queries.js';
 
 @ObjectType({ simpleResolvers: true })
@@ -45,6 +45,12 @@ export class CustomerType extends ContactDetails {
 
   @Field(() => Int, { description: 'Rentals open now, overdue ones included.' })
   videosCheckedOutCount!: number;
+
+  @Field(() => MoneyScalar, {
+    description:
+      'What they owe: charges less payments and waivers. A late fee still running is not in it.',
+  })
+  balance!: number;
 }
 
 export const CustomerConnection = connectionType('Customer', CustomerType, 'readRecords');

@@ -26,7 +26,9 @@ const columns = {
   state: customers.state,
   registeredAt: customers.registeredAt,
   deletedAt: customers.deletedAt,
+  anonymizedAt: customers.anonymizedAt,
   videosCheckedOutCount: accounts.openRentals,
+  balance: accounts.balance,
 };
 export type Customer = RowOf<typeof columns>;
 
@@ -58,7 +60,7 @@ export const insertCustomer: Statement<CustomerDetails & { registeredAt: Date },
 export const saveCustomer: Statement<Customer> = command(
   build
     .update(customers)
-    .set({ ...details, ...params('deletedAt') })
+    .set({ ...details, ...params('deletedAt', 'anonymizedAt') })
     .where(eq(customers.id, param('id'))),
 );
 

@@ -73,4 +73,13 @@ export class CustomerResolver {
   restoreCustomer(@InStore() store: Store, @IdArg() id: string): Promise<CustomerPayload> {
     return payload(async () => ({ customer: await store.customers.restore(id) }));
   }
+
+  @Requires('anonymize')
+  @Mutation(() => CustomerPayload, {
+    description:
+      'Deletes a customer and erases their personal details for good. They must have nothing out and owe nothing.',
+  })
+  anonymizeCustomer(@InStore() store: Store, @IdArg() id: string): Promise<CustomerPayload> {
+    return payload(async () => ({ customer: await store.customers.anonymize(id) }));
+  }
 }

@@ -4,6 +4,7 @@ import type { Reference } from '../input/ids.js';
 import { applyChanges, parseInput } from '../input/parse.js';
 import { Directory } from '../records/directory.js';
 import { Lister, type Selection } from '../records/lister.js';
+import { eraseRepliesAbout } from '../retries/queries.js';
 import type { Calendar } from '../time/calendar.js';
 import { customerChanges, customerFilter, newCustomer } from './input.js';
 import {
@@ -23,6 +24,8 @@ export class CustomerService extends Directory<Customer> {
   constructor(
     session: Session,
     private readonly calendar: Calendar,
+    /** Ends what a locked customer is waiting for. */
+    private readonly cancelHolds: (tx: Session, customerId: number) => Promise<void>,
   ) {
     super(session, customerDirectory);
     this.lister = new Lister(session, customerList);
@@ -56,6 +59,7 @@ export class CustomerService extends Directory<Customer> {
     return this.session.transaction(async (tx) => {
       const customer = await this.lock(tx, reference);
       if (!force) refuseIfBorrowing(customer, 'Check them in first, or set force.');
+      await this.cancelHolds(tx, customer.id);
       return this.save(tx, { ...customer, deletedAt: this.calendar.now() });
     });
   }
@@ -63,7 +67,29 @@ export class CustomerService extends Directory<Customer> {
   restore(reference: Reference): Promise<Customer> {
     return this.session.transaction(async (tx) => {
       const customer = await this.lockEvenIfDeleted(tx, reference);
+      if (customer.anonymizedAt)
+        throw Refusal.of('ANONYMIZED', `Customer ${customer.id} was anonymised for good.`, 'id');
       return this.save(tx, { ...customer, deletedAt: null });
+    });
+  }
+
+  /** Also deletes the customer. Their rentals and ledger stay, with nothing personal in them. */
+  anonymize(reference: Reference): Promise<Customer> {
+    return this.session.transaction(async (tx) => {
+      const customer = await this.lockEvenIfDeleted(tx, reference);
+      const { id, balance, deletedAt, anonymizedAt } = customer;
+      refuseIfBorrowing(customer, 'Check them in first.');
+      if (balance > 0) throw Refusal.of('OWES_MONEY', `Customer ${id} owes ${balance}.`, 'id');
+      await this.cancelHolds(tx, id);
+      await tx.all(eraseRepliesAbout, { customerId: id });
+      const now = this.calendar.now();
+      return this.save(tx, {
+        ...customer,
+        ...NO_DETAILS,
+        name: 'Anonymous',
+        deletedAt: deletedAt ?? now,
+        anonymizedAt: anonymizedAt ?? now,
+      });
     });
   }
 

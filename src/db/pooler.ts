@@ -25,10 +25,10 @@ export class PoolerSession extends Session {
     return this.transaction((tx) => tx.all(statement, values));
   }
 
-  override transaction<T>(work: (tx: Session) => Promise<T>): Promise<T> {
+  override transaction<T>(work: (tx: Session) => Promise<T>, mode?: string): Promise<T> {
     return super.transaction(async (tx) => {
       await tx.script(this.setUp);
       return work(tx);
-    });
+    }, mode);
   }
 }

@@ -54,7 +54,7 @@ export class Session {
   /** For bulk work, whose SQL runs once and is not worth preparing. */
   async script<Row extends object = object>(
     text: string,
-    values: (string | number | Date)[] = [],
+    values: (string | number | Date | null)[] = [],
   ): Promise<Row[]> {
     return this.client.unsafe<Row[]>(text, values);
   }
@@ -64,16 +64,21 @@ export class Session {
     return this.client.unsafe<Row[]>(text).cursor(PAGE_ROWS);
   }
 
+  /** Reads the store as it stood at one moment, without holding up any change. */
+  snapshot<T>(read: (tx: Session) => Promise<T>): Promise<T> {
+    return this.transaction(read, 'isolation level repeatable read read only');
+  }
+
   /**
    * Inside a transaction this is a savepoint. `work` must use only `tx`: waiting for a second
    * connection while holding one can starve the pool.
    */
-  async transaction<T>(work: (tx: Session) => Promise<T>): Promise<T> {
+  async transaction<T>(work: (tx: Session) => Promise<T>, mode = ''): Promise<T> {
     const nested = 'savepoint' in this.client;
     for (let attempt = 1; ; attempt++) {
       try {
         const outer = this.client as postgres.Sql;
-        return (await outer.begin((client) => work(new Session(client, this.onRead)))) as T;
+        return (await outer.begin(mode, (client) => work(new Session(client, this.onRead)))) as T;
       } catch (thrown) {
         // One action locks in a fixed order; several actions in one transaction may not.
         const error = translateDriverError(thrown);

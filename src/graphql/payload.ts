@@ -12,7 +12,14 @@ const UserErrorCode = enumType<RefusalCode>(
     OUT_OF_STOCK: 'No copy is on the shelf, or the scanned copy is not.',
     NO_OPEN_RENTAL: 'There is no such rental still out.',
     HAS_OPEN_RENTALS: 'The record has rentals still out.',
-    DUPLICATE: 'A value that must be unique is taken.',
+    DUPLICATE: 'A value that must be unique is taken, or the customer already has this hold.',
+    ON_HOLD: 'Another customer is waiting for the video, or the copy is set aside for them.',
+    HOLD_ENDED: 'The hold is already collected, cancelled or expired.',
+    RENTAL_LIMIT: 'The customer has as many open rentals as the policy allows.',
+    RENEWAL_LIMIT: 'The rental has been renewed as often as the policy allows.',
+    DEBT_LIMIT: 'The customer owes more than the policy allows.',
+    OWES_MONEY: 'The customer has a balance to settle first.',
+    ANONYMIZED: 'The customer has been anonymised, which cannot be undone.',
   },
 );
 

@@ -25,3 +25,9 @@ export const DateTimeScalar = new GraphQLScalarType({
     'a date and time with an offset, such as 2024-03-09T18:30:00Z',
   ),
 });
+
+export const MoneyScalar = new GraphQLScalarType({
+  name: 'Money',
+  description:
+    'A whole number of minor units, such as cents. Unlike an `Int`, it can pass 32 bits.',
+});

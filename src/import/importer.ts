@@ -60,7 +60,8 @@ export async function importRecords(
 
   try {
     const summary = await session.transaction(async (tx) => {
-      await tx.script("set local work_mem = '64MB'; set local default_statistics_target = 10");
+      await tx.script(`set local work_mem = '64MB'; set local default_statistics_target = 10;
+        set local video_store.importing = on`);
       const rows = await stage(tx, { kind, source, matcher, calendar, dateOrder, progress });
       const store = createStore(tx, calendar);
       const { added, updated } = await reconcile(store, kind, options.update ?? false);
@@ -123,7 +124,18 @@ async function reconcile(
   const [stored] = await tx.script<{ rows: number }>(`select count(*) as rows from ${kind.name}`);
   const isFirstLoad = found.added >= Math.max(BULK_ROWS, stored?.rows ?? 0);
   await (isFirstLoad ? inBulk(tx, kind.tables, () => kind.write(store)) : kind.write(store));
+  await serveQueues(store);
   return found;
+}
+
+/** The import may have put copies on the shelf, or deleted a video that people wait for. */
+async function serveQueues({ session: tx, videos, queue }: Store): Promise<void> {
+  for (const { id } of await tx.script<{ id: number }>(
+    'select id from videos where active_holds > 0',
+  )) {
+    const video = await videos.reread(tx, id);
+    await (video.deletedAt ? queue.close(tx, video) : queue.serve(tx, video));
+  }
 }
 
 async function findChanges({ session: tx }: Store, kind: Kind, update: boolean): Promise<void> {

@@ -3,8 +3,13 @@ import type { Session } from '../db/session.js';
 import { Refusal } from '../errors.js';
 import type { Reference } from '../input/ids.js';
 import { receiptFor, type Desk, type Receipt } from './desk.js';
-import { lockOpenRental, lockRentalDueFirst } from './open-rental.js';
-import { openRentalOfCopy, saveRental, type Rental } from './queries.js';
+import {
+  lockOpenRental,
+  lockRentalDueFirst,
+  lockRentalOfCopy,
+  type Locked,
+} from './open-rental.js';
+import { saveRental, type Rental } from './queries.js';
 
 export interface CheckInRequest {
   customerId?: Reference | null;
@@ -16,30 +21,53 @@ export interface CheckInRequest {
 
 export function checkIn(desk: Desk, request: CheckInRequest): Promise<Receipt> {
   return desk.session.transaction(async (tx) => {
-    const open = await lockReturningRental(desk, tx, request);
+    const { rental: open, video } = await lockReturning(desk, tx, request);
     const returnedAt = timeOfReturn(open, request.returnedAt, desk.calendar.now());
     const rental = await tx.one(saveRental, { ...open, returnedAt });
+    await desk.fees.settleLateFee(tx, rental, desk.calendar.dateOf(returnedAt));
     await tx.all(setCopyStatus, { id: rental.copyId, status: 'ON_SHELF' });
+    await desk.queue.serve(tx, video);
     return receiptFor(desk, tx, rental);
   });
 }
 
-async function lockReturningRental(
+/** A scanned copy may be out with no rental to close. Then it only goes back on the shelf. */
+export async function takeBack(
   desk: Desk,
-  tx: Session,
   request: CheckInRequest,
-): Promise<Rental> {
+): Promise<{ rental: Rental | null; copyId: number }> {
+  const { barcode } = request;
+  const scanned =
+    barcode != null && waysIn(request) === 1 ? await desk.copies.findByBarcode(barcode) : null;
+  if (scanned?.status === 'UNACCOUNTED' && (await shelveIfUnaccounted(desk, scanned)))
+    return { rental: null, copyId: scanned.id };
+  const { rental } = await checkIn(desk, request);
+  return { rental, copyId: rental.copyId };
+}
+
+function shelveIfUnaccounted(
+  desk: Desk,
+  { id, videoId }: { id: number; videoId: number },
+): Promise<boolean> {
+  return desk.session.transaction(async (tx) => {
+    const video = await desk.videos.lockEvenIfDeleted(tx, videoId);
+    if ((await desk.copies.reread(tx, id)).status !== 'UNACCOUNTED') return false;
+    await tx.all(setCopyStatus, { id, status: 'ON_SHELF' });
+    await desk.queue.serve(tx, video);
+    return true;
+  });
+}
+
+const waysIn = ({ customerId, videoId, rentalId, barcode }: CheckInRequest): number =>
+  [customerId ?? videoId, rentalId, barcode].filter((way) => way != null).length;
+
+function lockReturning(desk: Desk, tx: Session, request: CheckInRequest): Promise<Locked> {
   const { customerId, videoId, rentalId, barcode } = request;
-  const ways = [customerId ?? videoId, rentalId, barcode].filter((way) => way != null).length;
-  if (ways === 1 && rentalId != null) return lockOpenRental(desk, tx, rentalId, 'rentalId');
-  if (ways === 1 && customerId != null && videoId != null) {
-    return lockRentalDueFirst(desk, tx, customerId, videoId);
-  }
-  if (ways === 1 && barcode != null) {
-    const copy = await desk.copies.scanned(tx, barcode);
-    const rental = await tx.first(openRentalOfCopy, { copyId: copy.id });
-    if (rental) return lockOpenRental(desk, tx, rental.id, 'barcode');
-    throw Refusal.of('NO_OPEN_RENTAL', `Copy ${copy.barcode} is not rented out.`, 'barcode');
+  if (waysIn(request) === 1) {
+    if (rentalId != null) return lockOpenRental(desk, tx, rentalId, 'rentalId');
+    if (barcode != null) return lockRentalOfCopy(desk, tx, barcode);
+    if (customerId != null && videoId != null)
+      return lockRentalDueFirst(desk, tx, customerId, videoId);
   }
   throw Refusal.of('INVALID_INPUT', 'Give customerId with videoId, or rentalId, or barcode.');
 }
@@ -51,9 +79,7 @@ export function timeOfReturn(
 ): Date {
   // Another instance's clock may run a little ahead of ours.
   if (!backdated) return now < checkedOutAt ? checkedOutAt : now;
-  if (backdated > now)
-    throw Refusal.of('INVALID_INPUT', 'returnedAt is in the future.', 'returnedAt');
+  if (backdated > now) throw Refusal.invalid('returnedAt', 'is in the future');
   if (backdated >= checkedOutAt) return backdated;
-  const message = `returnedAt is before the check-out at ${checkedOutAt.toISOString()}.`;
-  throw Refusal.of('INVALID_INPUT', message, 'returnedAt');
+  throw Refusal.invalid('returnedAt', `is before the check-out at ${checkedOutAt.toISOString()}`);
 }

@@ -1,12 +1,15 @@
 import { firstOnShelf, setCopyStatus, type Copy } from '../copies/queries.js';
+import type { Customer } from '../customers/queries.js';
 import type { Session } from '../db/session.js';
 import { Refusal } from '../errors.js';
+import type { Hold } from '../holds/queries.js';
 import type { Reference } from '../input/ids.js';
+import type { Policy } from '../policy/queries.js';
+import { policyOf } from '../policy/service.js';
 import { addDays } from '../time/calendar.js';
+import type { Video } from '../videos/queries.js';
 import { receiptFor, type Desk, type Receipt } from './desk.js';
 import { insertRental } from './queries.js';
-
-export const LOAN_DAYS = 7;
 
 export interface CheckOutRequest {
   customerId: Reference;
@@ -16,38 +19,77 @@ export interface CheckOutRequest {
 
 export function checkOut(desk: Desk, request: CheckOutRequest): Promise<Receipt> {
   return desk.session.transaction(async (tx) => {
+    const policy = await policyOf(tx);
     const customer = await desk.customers.lock(tx, request.customerId, 'customerId');
-    const copy = await takeCopy(desk, tx, request);
+    const { video, scanned } = await lockWanted(desk, tx, request);
+    refuseIfPastLimit(customer, policy);
+
+    const hold = await desk.queue.holdOf(tx, video, customer.id);
+    const copyId = scanned
+      ? lendable(await desk.copies.reread(tx, scanned.id), hold)
+      : await anyCopy(tx, video, hold);
     const checkedOutAt = desk.calendar.now();
-    await tx.all(setCopyStatus, { id: copy.id, status: 'RENTED' });
+    const dueDate = addDays(desk.calendar.dateOf(checkedOutAt), policy.loanDays);
+    await tx.all(setCopyStatus, { id: copyId, status: 'RENTED' });
     const rental = await tx.one(insertRental, {
+      ...policy,
       customerId: customer.id,
-      videoId: copy.videoId,
-      copyId: copy.id,
+      videoId: video.id,
+      copyId,
       checkedOutAt,
-      dueDate: addDays(desk.calendar.dateOf(checkedOutAt), LOAN_DAYS),
+      dueDate,
     });
+    if (hold) await desk.queue.end(tx, video, hold, 'COLLECTED');
     return receiptFor(desk, tx, rental);
   });
 }
 
-async function takeCopy(
+async function lockWanted(
   desk: Desk,
   tx: Session,
   { videoId, barcode }: CheckOutRequest,
-): Promise<Copy> {
-  if (videoId != null && barcode == null) {
-    const video = await desk.videos.lock(tx, videoId, 'videoId');
-    const copy = await tx.first(firstOnShelf, { videoId: video.id });
-    if (copy) return copy;
-    throw Refusal.of('OUT_OF_STOCK', `No copy of video ${video.id} is available.`, 'videoId');
+): Promise<{ video: Video; scanned?: Copy }> {
+  if (videoId != null && barcode == null)
+    return { video: await desk.videos.lock(tx, videoId, 'videoId') };
+  if (barcode == null || videoId != null)
+    throw Refusal.of('INVALID_INPUT', 'Give either videoId or barcode.', 'videoId');
+  const scanned = await desk.copies.scanned(tx, barcode);
+  return { scanned, video: await desk.videos.lock(tx, scanned.videoId, 'barcode') };
+}
+
+function refuseIfPastLimit(
+  { id, videosCheckedOutCount, balance }: Customer,
+  { maxOpenRentals, maxDebt }: Policy,
+): void {
+  if (maxOpenRentals !== null && videosCheckedOutCount >= maxOpenRentals) {
+    throw Refusal.of(
+      'RENTAL_LIMIT',
+      `Customer ${id} has reached the limit on open rentals (${maxOpenRentals}).`,
+      'customerId',
+    );
   }
-  if (barcode != null && videoId == null) {
-    const scanned = await desk.copies.scanned(tx, barcode);
-    await desk.videos.lock(tx, scanned.videoId, 'barcode');
-    const copy = await desk.copies.reread(tx, scanned.id);
-    if (copy.status === 'ON_SHELF') return copy;
-    throw Refusal.of('OUT_OF_STOCK', `Copy ${copy.barcode} is ${copy.status}.`, 'barcode');
+  if (maxDebt !== null && balance > maxDebt) {
+    throw Refusal.of(
+      'DEBT_LIMIT',
+      `Customer ${id} owes ${balance}, more than the limit of ${maxDebt}.`,
+      'customerId',
+    );
   }
-  throw Refusal.of('INVALID_INPUT', 'Give either videoId or barcode.', 'videoId');
+}
+
+async function anyCopy(
+  tx: Session,
+  { id: videoId }: Video,
+  hold: Hold | undefined,
+): Promise<number> {
+  const copyId = hold?.copyId ?? (await tx.first(firstOnShelf, { videoId }))?.id;
+  if (copyId !== undefined) return copyId;
+  throw Refusal.of('OUT_OF_STOCK', `No copy of video ${videoId} is available.`, 'videoId');
+}
+
+function lendable({ id, barcode, status }: Copy, hold: Hold | undefined): number {
+  if (status === 'ON_SHELF' || id === hold?.copyId) return id;
+  throw status === 'ON_HOLD'
+    ? Refusal.of('ON_HOLD', `Copy ${barcode} is set aside for someone else.`, 'barcode')
+    : Refusal.of('OUT_OF_STOCK', `Copy ${barcode} is ${status.toLowerCase()}.`, 'barcode');
 }

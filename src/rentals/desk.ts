@@ -1,6 +1,8 @@
 import type { CopyService } from '../copies/service.js';
 import type { CustomerService } from '../customers/service.js';
 import type { Session } from '../db/session.js';
+import type { FeeService } from '../fees/service.js';
+import type { HoldQueue } from '../holds/queue.js';
 import type { Calendar } from '../time/calendar.js';
 import type { VideoService } from '../videos/service.js';
 import type { Rental } from './queries.js';
@@ -12,6 +14,8 @@ export interface Desk {
   customers: CustomerService;
   videos: VideoService;
   copies: CopyService;
+  fees: FeeService;
+  queue: HoldQueue;
 }
 
 /** A rental, with the counts as they stood when it was lent or returned. */

@@ -24,6 +24,11 @@ export class RentalType {
 
   @Field(() => DateTimeScalar, { nullable: true, description: 'Null while the rental is open.' })
   returnedAt!: Date | null;
+
+  @Field(() => Boolean, {
+    description: 'It was closed, at `returnedAt`, by reporting the copy lost.',
+  })
+  isLost!: boolean;
 }
 
 export const RentalConnection = connectionType('Rental', RentalType, 'readRecords');
@@ -33,6 +38,25 @@ export const RentalConnection = connectionType('Rental', RentalType, 'readRecord
 export class RentalPayload extends Payload {
   @Field(() => RentalType, { nullable: true })
   rental?: Rental | null;
+
+  copyId?: number;
+}
+
+const RentalChange = enumType('RentalChange', 'What happened to a rental.', {
+  CHECKED_OUT: '',
+  RENEWED: '',
+  RETURNED: '',
+  LOST: '',
+});
+
+@Requires('readRecords')
+@ObjectType({ simpleResolvers: true, description: 'Something that has just happened to a rental.' })
+export class RentalEvent {
+  @Field(() => RentalChange)
+  change!: string;
+
+  @Field(() => RentalType, { description: 'As it stands now, which may be after later changes.' })
+  rental!: Rental;
 }
 
 const RentalStatusEnum = enumType<RentalStatus>(

@@ -46,11 +46,24 @@ export const openRentalDueFirst: Statement<{ customerId: number; videoId: number
       .limit(1),
   );
 
-export const insertRental: Statement<Omit<Rental, 'id' | 'returnedAt'>, Rental> = statement(
+export const insertRental: Statement<
+  Omit<Rental, 'id' | 'returnedAt' | 'isLost' | 'renewals'>,
+  Rental
+> = statement(
   columns,
   build
     .insert(rentals)
-    .values(params('customerId', 'videoId', 'copyId', 'checkedOutAt', 'dueDate'))
+    .values(
+      params(
+        'customerId',
+        'videoId',
+        'copyId',
+        'checkedOutAt',
+        'dueDate',
+        'lateFeePerDay',
+        'lateFeeCap',
+      ),
+    )
     .returning(),
 );
 
@@ -58,7 +71,7 @@ export const saveRental: Statement<Rental, Rental> = statement(
   columns,
   build
     .update(rentals)
-    .set(params('returnedAt'))
+    .set(params('dueDate', 'returnedAt', 'isLost', 'renewals'))
     .where(eq(rentals.id, param('id')))
     .returning(),
 );

@@ -1,28 +1,41 @@
-import { Args, FieldResolver, Int, Mutation, Query, Resolver, Root } from 'type-graphql';
+import {
+  Args,
+  FieldResolver,
+  Int,
+  Mutation,
+  Query,
+  Resolver,
+  Root,
+  Subscription,
+} from 'type-graphql';
 import { CopyType } from '../copies/graphql-types.js';
 import type { Copy } from '../copies/queries.js';
 import { CustomerType } from '../customers/graphql-types.js';
 import type { Customer } from '../customers/queries.js';
+import type { StoreEvent } from '../events/hub.js';
 import { IdArg } from '../graphql/arguments.js';
 import { connection, type Connection } from '../graphql/connection.js';
-import { InStore } from '../graphql/context.js';
+import { InStore, type Subscribing } from '../graphql/context.js';
 import { payload } from '../graphql/payload.js';
 import { Requires } from '../graphql/requires.js';
+import { MoneyScalar } from '../graphql/scalars.js';
 import type { Store } from '../store.js';
 import { VideoType } from '../videos/graphql-types.js';
 import type { Video } from '../videos/queries.js';
-import { checkIn } from './check-in.js';
+import { takeBack } from './check-in.js';
 import { checkOut } from './check-out.js';
 import {
   CheckInArgs,
   CheckOutArgs,
-  NestedRentalsArgs,
   RentalConnection,
+  RentalEvent,
   RentalPayload,
   RentalType,
   RentalsArgs,
 } from './graphql-types.js';
 import type { Rental } from './queries.js';
+import { renew } from './renew.js';
+import { reportLost } from './report-lost.js';
 
 @Resolver(() => RentalType)
 export class RentalResolver {
@@ -58,13 +71,46 @@ export class RentalResolver {
   @Requires('lend')
   @Mutation(() => RentalPayload, {
     description:
-      'Takes a copy back. Give `customerId` with `videoId`, or `rentalId`, or `barcode`.',
+      'Takes a copy back. Give `customerId` with `videoId`, or `rentalId`, or `barcode`. Scanning an unaccounted copy shelves it, and gives no `rental`.',
   })
   checkIn(
     @InStore() store: Store,
     @Args(() => CheckInArgs) args: CheckInArgs,
   ): Promise<RentalPayload> {
-    return payload(() => checkIn(store, args));
+    return payload(() => takeBack(store, args));
+  }
+
+  @Requires('lend')
+  @Mutation(() => RentalPayload, {
+    description:
+      'Moves the due date to one loan period after the later of today and the due date. A late fee already run up is charged.',
+  })
+  renewRental(
+    @InStore() store: Store,
+    @IdArg('rentalId') rentalId: string,
+  ): Promise<RentalPayload> {
+    return payload(async () => ({ rental: await renew(store, rentalId) }));
+  }
+
+  @Requires('lend')
+  @Mutation(() => RentalPayload, {
+    description:
+      'Closes a rental whose copy is lost, and charges the late fee so far and the replacement fee.',
+  })
+  reportLost(@InStore() store: Store, @IdArg('rentalId') rentalId: string): Promise<RentalPayload> {
+    return payload(async () => ({ rental: await reportLost(store, rentalId) }));
+  }
+
+  @Requires('readRecords')
+  @Subscription(() => RentalEvent, {
+    description: 'Each check-out, renewal, return and loss. Imported rentals are left out.',
+    subscribe: ({ context }: Subscribing) => context.events.subscribe('rental'),
+  })
+  async rentalChanged(
+    @InStore() store: Store,
+    @Root() { id, change }: StoreEvent,
+  ): Promise<RentalEvent> {
+    return { change, rental: await store.rentals.linked(id) };
   }
 
   @FieldResolver(() => CustomerType, { description: 'Shown even if since deleted.' })
@@ -91,28 +137,31 @@ export class RentalResolver {
   daysOverdue(@InStore() store: Store, @Root() rental: Rental): number {
     return store.rentals.daysOverdue(rental);
   }
-}
 
-@Resolver(() => CustomerType)
-export class CustomerRentalsResolver {
-  @FieldResolver(() => RentalConnection, { description: 'What they have out, and their history.' })
-  rentals(
-    @InStore() store: Store,
-    @Root() customer: Customer,
-    @Args(() => NestedRentalsArgs) args: NestedRentalsArgs,
-  ): Promise<Connection<Rental>> {
-    return connection(store.rentals.ofCustomer(customer.id, args.status), args);
+  @FieldResolver(() => MoneyScalar, {
+    description:
+      'The whole late fee: so far while open, final once closed. It reaches the ledger at a renewal or a return.',
+  })
+  lateFee(@InStore() store: Store, @Root() rental: Rental): number {
+    return store.rentals.lateFee(rental);
+  }
+
+  @FieldResolver(() => Int)
+  renewalCount(@Root() rental: Rental): number {
+    return rental.renewals.length;
   }
 }
 
-@Resolver(() => VideoType)
-export class VideoRentalsResolver {
-  @FieldResolver(() => RentalConnection, { description: 'Who has it, and who has had it.' })
-  rentals(
+@Resolver(() => RentalPayload)
+export class RentalPayloadResolver {
+  @FieldResolver(() => CopyType, {
+    nullable: true,
+    description: 'After a check-in, the status `ON_HOLD` means: set it aside.',
+  })
+  copy(
     @InStore() store: Store,
-    @Root() video: Video,
-    @Args(() => NestedRentalsArgs) args: NestedRentalsArgs,
-  ): Promise<Connection<Rental>> {
-    return connection(store.rentals.ofVideo(video.id, args.status), args);
+    @Root() { rental, copyId = rental?.copyId }: RentalPayload,
+  ): Promise<Copy> | null {
+    return copyId === undefined ? null : store.copies.linked(copyId);
   }
 }

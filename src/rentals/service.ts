@@ -1,5 +1,6 @@
 import type { CustomerService } from '../customers/service.js';
 import type { Session } from '../db/session.js';
+import { lateFeeOn } from '../fees/late-fee.js';
 import { toId, type Reference } from '../input/ids.js';
 import { loadById, present } from '../records/batch.js';
 import { Lister, type Pageable, type Selection, type Where } from '../records/lister.js';
@@ -15,7 +16,7 @@ export interface RentalFilter {
   videoId?: Reference | null;
 }
 
-/** Reads rentals. Making and closing them is the work of `checkOut` and `checkIn`. */
+/** Reads rentals. Each action that changes one has a file of its own. */
 export class RentalService {
   private readonly load;
   private readonly lister;
@@ -60,6 +61,10 @@ export class RentalService {
 
   daysOverdue({ dueDate, returnedAt }: Rental): number {
     return returnedAt ? 0 : daysPast(dueDate, this.calendar.today());
+  }
+
+  lateFee(rental: Rental): number {
+    return lateFeeOn(this.calendar.dateOf(rental.returnedAt ?? this.calendar.now()), rental);
   }
 
   private having(status: RentalStatus | null | undefined): Where<RentalList> {

@@ -26,6 +26,7 @@ const columns = {
   deletedAt: videos.deletedAt,
   totalInventory: videos.totalInventory,
   availableInventory: videos.availableInventory,
+  activeHolds: videos.activeHolds,
 };
 export type Video = RowOf<typeof columns>;
 

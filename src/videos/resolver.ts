@@ -1,7 +1,18 @@
-import { Arg, Args, FieldResolver, Mutation, Query, Resolver, Root } from 'type-graphql';
+import {
+  Arg,
+  Args,
+  FieldResolver,
+  ID,
+  Mutation,
+  Query,
+  Resolver,
+  Root,
+  Subscription,
+} from 'type-graphql';
+import type { StoreEvent } from '../events/hub.js';
 import { ForceArg, IdArg } from '../graphql/arguments.js';
 import { connection, type Connection } from '../graphql/connection.js';
-import { InStore } from '../graphql/context.js';
+import { InStore, type Subscribing } from '../graphql/context.js';
 import { DeletePayload, payload } from '../graphql/payload.js';
 import { Requires } from '../graphql/requires.js';
 import type { Store } from '../store.js';
@@ -36,6 +47,28 @@ export class VideoResolver {
     @Args(() => VideosArgs) args: VideosArgs,
   ): Promise<Connection<Video>> {
     return connection(store.videos.list(args.filter), args);
+  }
+
+  @Requires('browse')
+  @Subscription(() => VideoType, {
+    description: 'Each video whose total or available inventory has just changed.',
+    subscribe: async function subscribe({
+      args: { videoId },
+      context: { store, events },
+    }: Subscribing<{ videoId?: string | null }>) {
+      return events.subscribe(
+        'video',
+        videoId == null ? undefined : (await store.videos.get(videoId, 'videoId')).id,
+      );
+    },
+  })
+  availabilityChanged(
+    @InStore() store: Store,
+    @Root() event: StoreEvent,
+    @Arg('videoId', () => ID, { nullable: true, description: 'Only this video.' })
+    _videoId?: string | null,
+  ): Promise<Video> {
+    return store.videos.linked(event.id);
   }
 
   @FieldResolver(() => [GenreType], { description: 'In alphabetical order.' })

@@ -54,9 +54,7 @@ export async function setTotalInventory(
   const retired = await tx.all(retireCopies, { videoId, count });
   if (retired.length < count) {
     const reason = `cannot go below ${totalInventory - retired.length}, the number rented or on hold`;
-    throw new Refusal('INVALID_INPUT', [
-      { field: 'totalInventory', reason, message: `Total inventory ${reason}.` },
-    ]);
+    throw Refusal.invalid('totalInventory', reason);
   }
 }
 
@@ -74,7 +72,5 @@ export async function setAvailableInventory(
   const moved = await tx.all(moveCopies, { videoId, count, from, to });
   if (moved.length === count) return;
   const reason = `cannot go above ${availableInventory + moved.length}; the rest are rented, on hold or damaged`;
-  throw new Refusal('INVALID_INPUT', [
-    { field: 'availableInventory', reason, message: `Available inventory ${reason}.` },
-  ]);
+  throw Refusal.invalid('availableInventory', reason);
 }

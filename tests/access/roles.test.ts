@@ -75,7 +75,17 @@ test('a clerk has these mutations, and only an admin has the rest', () => {
     (each) => each.parent.name === 'Mutation' && roleOf(each) !== 'admin',
   );
   expect(mutations.map((each) => `${each.field.name} ${roleOf(each)}`).sort()).toEqual(
-    ['checkIn', 'checkOut', 'createCustomer', 'updateCustomer'].map((name) => `${name} clerk`),
+    [
+      'cancelHold',
+      'checkIn',
+      'checkOut',
+      'createCustomer',
+      'placeHold',
+      'recordPayment',
+      'renewRental',
+      'reportLost',
+      'updateCustomer',
+    ].map((name) => `${name} clerk`),
   );
 });
 

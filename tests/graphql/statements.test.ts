@@ -11,11 +11,15 @@ beforeAll(async () => {
   }
 });
 
-/** The statements on the store's records that a query causes. */
+/** The statements on the store's records that a query causes, less the sweep for lapsed holds. */
 async function statementsOf(query) {
   shop.statements.length = 0;
   await shop.data(query);
-  return shop.statements.filter((text) => /"(customers|videos|rentals|copies|genres)"/.test(text));
+  return shop.statements.filter(
+    (text) =>
+      /"(customers|videos|rentals|copies|genres|holds|ledger)"/.test(text) &&
+      !text.startsWith('select distinct'),
+  );
 }
 
 test.each([
@@ -24,6 +28,8 @@ test.each([
   [2, 'videos', 'genres { name }'],
   [3, 'videos', 'rentals(last: 2) { edges { node { customer { name } } } }'],
   [3, 'rentals', 'copy { video { id } }'],
+  [3, 'videos', 'copies { nodes { status } } holds { nodes { position } }'],
+  [3, 'customers', 'ledger { nodes { amount } } holds { nodes { status } }'],
 ])('%i statements serve %s { %s }, whatever the rows', async (expected, list, fields) => {
   for (const first of [1, 12]) {
     const query = `{ ${list}(first: ${first}) { nodes { ${fields} } } }`;

@@ -6,6 +6,7 @@ import { fixture, succeed } from '../support/files.js';
 import { bearer } from '../support/keys.js';
 import { eventually, run, serve } from '../support/processes.js';
 import { eitherApi, tally } from '../support/races.js';
+import { socketTo } from '../support/sockets.js';
 
 const { POSTGRES_15_URL, PGBOUNCER_PORT } = process.env;
 if (!POSTGRES_15_URL || !PGBOUNCER_PORT) throw new Error('Run these with npm run test:instances');
@@ -34,11 +35,18 @@ describe.each([
       );
       expect(tally(outcomes)).toEqual({ OK: 1, OUT_OF_STOCK: 39 });
     }
+    const watched = await servers[0].addVideo();
+    const feed = await socketTo(servers[0].url).watch(
+      `availabilityChanged(videoId: ${watched}) { availableInventory }`,
+    );
+    await servers[1].lend(1, watched);
+    expect(await feed.take()).toEqual({ availableInventory: 0 });
+
     const video = { title: 'Once', release_date: '2000-01-01', total_inventory: 1 };
     const repeats = await times(10, (i) =>
       servers[i % 2].post('/videos', video, { 'idempotency-key': 'one' }),
     );
-    expect(tally(repeats.map(({ body }) => body.id))).toEqual({ 11: 10 });
+    expect(tally(repeats.map(({ body }) => body.id))).toEqual({ 12: 10 });
     expect(await brokenInvariants(direct)).toEqual([]);
 
     const key = (await succeed(run(['keys', 'create', 'desk', '--role', 'clerk'], env))).trim();

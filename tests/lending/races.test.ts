@@ -79,3 +79,65 @@ test('videos that name the same new genres at once share them', async () => {
   const { genres: found } = await shop.data('{ genres { videos { totalCount } } }');
   expect(found).toEqual(Array(3).fill({ videos: { totalCount: 12 } }));
 });
+
+test('returns, holds, cancellations and walk-ins race, and the queue is served in order', async () => {
+  const videoId = await shop.addVideo({ totalInventory: 3 });
+  const rentals = await times(3, () => shop.lend(20, videoId));
+  const placed = await times(20, (i) =>
+    shop.mutate('placeHold', { customerId: 1 + (i % 10), videoId }, 'hold { id }'),
+  );
+  expect(tally(placed.map(({ codes }) => codes[0] ?? 'OK'))).toEqual({ OK: 10, DUPLICATE: 10 });
+  const line = placed.flatMap(({ hold }) => hold?.id ?? []).sort((a, b) => a - b);
+
+  const [walkIns] = await Promise.all([
+    times(40, async (i) => {
+      const wanted = i % 2 ? { videoId } : { barcode: rentals[i % 3].copy.barcode };
+      return (
+        (await shop.mutate('checkOut', { customerId: 11 + (i % 9), ...wanted })).codes[0] ?? 'OK'
+      );
+    }),
+    ...rentals.map(({ id }) => shop.must('checkIn', { rentalId: id })),
+    shop.must('cancelHold', { id: line[0] }),
+    shop.must('cancelHold', { id: line[2] }),
+    shop.must('addCopy', { videoId }),
+  ]);
+  expect(walkIns).not.toContain('OK');
+  const { holds } = await shop.read('video', videoId, 'holds(status: READY) { nodes { id } }');
+  expect(holds.nodes.map(({ id }) => id)).toEqual([line[1], line[3], line[4], line[5]]);
+});
+
+test('customers who hold the same videos leave at once', async () => {
+  const videos = await times(3, () => shop.addVideo());
+  const customers = await times(8, () => shop.addCustomer());
+  await times(24, (i) =>
+    shop.must('placeHold', { customerId: customers[i % 8], videoId: videos[i % 3] }),
+  );
+  await times(8, (i) =>
+    shop.must(i % 2 ? 'deleteCustomer' : 'anonymizeCustomer', { id: customers[i] }),
+  );
+  for (const id of videos)
+    expect(await shop.read('video', id, 'availableInventory')).toEqual({ availableInventory: 1 });
+});
+
+test('limits and balances hold under simultaneous requests', async () => {
+  const customerId = await shop.addCustomer();
+  const videos = await times(4, () => shop.addVideo({ totalInventory: 9 }));
+  await shop.must('updateStorePolicy', { input: { maxOpenRentals: 2, replacementFee: 500 } });
+  const race = async (name, args) =>
+    tally(await times(12, async () => (await shop.mutate(name, args)).codes[0] ?? 'OK'));
+  try {
+    expect(
+      tally(await times(24, (i) => eitherApi(shop, i, 'checkOut', customerId, videos[i % 4]))),
+    ).toEqual({ OK: 2, RENTAL_LIMIT: 22 });
+    const rentalId = (await shop.read('customer', customerId, 'rentals { nodes { id } }')).rentals
+      .nodes[0].id;
+    expect(await race('renewRental', { rentalId })).toEqual({ OK: 2, RENEWAL_LIMIT: 10 });
+    expect(await race('reportLost', { rentalId })).toEqual({ OK: 1, NO_OPEN_RENTAL: 11 });
+    expect(await race('recordPayment', { customerId, amount: 100 })).toEqual({
+      OK: 5,
+      INVALID_INPUT: 7,
+    });
+  } finally {
+    await shop.must('updateStorePolicy', { input: { maxOpenRentals: null } });
+  }
+});

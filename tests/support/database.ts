@@ -30,6 +30,19 @@ const INVARIANTS = {
   'a copy is rented exactly when it has an open rental': `
     select id from copies c where (status = 'RENTED')::int <>
       (select count(*) from rentals where copy_id = c.id and returned_at is null)`,
+  'a copy is on hold exactly when it has a ready hold': `
+    select id from copies c where (status = 'ON_HOLD')::int <>
+      (select count(*) from holds where copy_id = c.id and status = 'READY')`,
+  'nobody waits while a copy is on the shelf': `
+    select h.id from holds h join videos v on v.id = video_id
+    where status = 'WAITING' and available_inventory > 0`,
+  "each video's count equals its active holds": `
+    select id from videos v where active_holds <>
+      (select count(*) from holds where video_id = v.id and status in ('WAITING', 'READY'))`,
+  'a balance equals its ledger': `
+    select customer_id from accounts a where balance <> (
+      select coalesce(sum(case kind when 'CHARGE' then amount else -amount end), 0)
+      from ledger where customer_id = a.customer_id)`,
 };
 
 /** What must hold after any sequence of requests, checked against the rows themselves. */

@@ -33,7 +33,10 @@ async function busyShop() {
   const shop = await openShop();
   await shop.addCustomer({ name: 'Zoë\t\\N\n\\.\n🎬'.repeat(9), address: '\\' });
   await shop.addVideo({ totalInventory: 3000, genres: ['Drama'] });
-  await shop.lend(1, 1);
+  await shop.must('updateStorePolicy', { input: { replacementFee: 900 } });
+  await shop.must('renewRental', { rentalId: (await shop.lend(1, 1)).id });
+  await shop.must('reportLost', { rentalId: 1 });
+  await shop.with({ 'idempotency-key': 'kept' }).must('placeHold', { customerId: 1, videoId: 1 });
   return shop;
 }
 
@@ -44,6 +47,9 @@ test('restore rebuilds every table and sequence, on either kind of database', as
   expect(readdirSync(path.dirname(file))).toEqual(['shop.backup']);
   expect(statSync(file).mode & 0o077).toBe(0);
   const original = await contents(shop.databaseUrl);
+  expect(Object.keys(original).filter((table) => original[table].length === 0)).toEqual([
+    'api_keys',
+  ]);
 
   const DATABASE_URL = await newDatabase('template0');
   await succeed(run(['restore', file], { DATABASE_URL }));

@@ -1,5 +1,5 @@
 import { sql } from 'drizzle-orm';
-import { boolean, check, index, integer, pgTable, text, uuid } from 'drizzle-orm/pg-core';
+import { bigint, boolean, check, index, integer, pgTable, text, uuid } from 'drizzle-orm/pg-core';
 import { id, instant } from '../columns.js';
 import { alphabetical, caseless, textOrLast } from '../expressions.js';
 
@@ -19,12 +19,17 @@ export const customers = pgTable(
     state: text('state'),
     registeredAt: instant('registered_at').notNull(),
     deletedAt: instant('deleted_at'),
+    anonymizedAt: instant('anonymized_at'),
     searchText: text('search_text').generatedAlwaysAs(
       sql`search_key(name || chr(31) || coalesce(email, '') || chr(31) || coalesce(phone, ''))`,
     ),
   },
   (t) => [
     check('customers_name_not_blank', sql`${t.name} <> ''`),
+    check(
+      'customers_anonymized_for_good',
+      sql`${t.anonymizedAt} is null or (${t.deletedAt} is not null and num_nonnulls(${t.email}, ${t.phone}, ${t.postalCode}, ${t.address}, ${t.city}, ${t.state}) = 0)`,
+    ),
     index('customers_by_name').on(alphabetical(t.name), t.id),
     index('customers_by_registered_at').on(t.registeredAt, t.id),
     index('customers_by_postal_code').on(textOrLast(t.postalCode), t.id),
@@ -45,6 +50,7 @@ export const accounts = pgTable(
       .primaryKey()
       .references(() => customers.id),
     openRentals: integer('open_rentals').notNull().default(0),
+    balance: bigint('balance', { mode: 'number' }).notNull().default(0),
   },
   (t) => [
     check('accounts_open_rentals_not_negative', sql`${t.openRentals} >= 0`),

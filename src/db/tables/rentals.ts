@@ -1,8 +1,24 @@
 import { sql } from 'drizzle-orm';
-import { check, date, foreignKey, index, integer, pgTable, uniqueIndex } from 'drizzle-orm/pg-core';
+import {
+  boolean,
+  check,
+  date,
+  foreignKey,
+  index,
+  integer,
+  jsonb,
+  pgTable,
+  uniqueIndex,
+} from 'drizzle-orm/pg-core';
 import { id, instant } from '../columns.js';
 import { copies } from './copies.js';
 import { customers } from './customers.js';
+
+/** Enough to work out the late fee again, should a return be backdated to before it. */
+export interface Renewal {
+  renewedOn: string;
+  previousDueDate: string;
+}
 
 export const rentals = pgTable(
   'rentals',
@@ -16,6 +32,11 @@ export const rentals = pgTable(
     checkedOutAt: instant('checked_out_at').notNull(),
     dueDate: date('due_date').notNull(),
     returnedAt: instant('returned_at'),
+    isLost: boolean('is_lost').notNull().default(false),
+    // The rates in force at check-out.
+    lateFeePerDay: integer('late_fee_per_day').notNull().default(0),
+    lateFeeCap: integer('late_fee_cap'),
+    renewals: jsonb('renewals').$type<Renewal[]>().notNull().default([]),
   },
   (t) => {
     const open = sql`${t.returnedAt} is null`;

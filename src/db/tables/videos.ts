@@ -26,10 +26,11 @@ export const videos = pgTable(
     rating: text('rating'),
     createdAt: instant('created_at').notNull(),
     deletedAt: instant('deleted_at'),
-    // Triggers on `copies` keep the counts. Left unindexed, they update without touching an index.
+    // Triggers keep the counts. Left unindexed, they update without touching an index.
     totalInventory: integer('total_inventory').notNull().default(0),
     availableInventory: integer('available_inventory').notNull().default(0),
     copiesOut: integer('copies_out').notNull().default(0),
+    activeHolds: integer('active_holds').notNull().default(0),
     searchText: text('search_text').generatedAlwaysAs(sql`search_key(title)`),
   },
   (t) => [

@@ -1,7 +1,7 @@
 import { newCustomer } from '../../customers/input.js';
 import { nextId } from '../../db/sequences.js';
 import { RECORDS } from '../../export/records.js';
-import { CHANGED, IS_NEW, assignChanged, type Kind } from '../kind.js';
+import { CHANGED, IS_NEW, assignChanged, report, type Kind } from '../kind.js';
 import { keyOf, matchByIdentity } from './identity.js';
 
 const { shape } = newCustomer;
@@ -69,7 +69,19 @@ export const customers: Kind = {
       },
     ]),
 
-  async write({ session: tx, calendar }) {
+  check: (tx) =>
+    report(
+      tx,
+      '',
+      `select seq, line, 'is customer ' || c.id || ', who was anonymised for good; remove it' as cause
+      from ${CHANGED} join customers k on k.id = c.id where k.anonymized_at is not null`,
+    ),
+
+  async write({ session: tx, calendar, holds }) {
+    const leaving = await tx.script<{ id: number }>(
+      `select c.id from ${CHANGED} where deleted_at is not null`,
+    );
+    for (const { id } of leaving) await holds.cancelAllOf(tx, id);
     await tx.script(`update customers set ${assignChanged('customers', [...DETAILS, 'registered_at'])}
       from ${CHANGED} where customers.id = c.id`);
     await tx.script(

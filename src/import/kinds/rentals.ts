@@ -1,8 +1,7 @@
 import { nextId } from '../../db/sequences.js';
 import type { Session } from '../../db/session.js';
 import { RECORDS } from '../../export/records.js';
-import { LOAN_DAYS } from '../../rentals/check-out.js';
-import { addDays } from '../../time/calendar.js';
+import { policyOf } from '../../policy/service.js';
 import { hasTimeOfDay } from '../../time/spellings.js';
 import { CHANGED, IS_NEW, report, reportShared, type Kind } from '../kind.js';
 import type { RowReader } from '../row-reader.js';
@@ -39,7 +38,7 @@ export const rentals: Kind = {
     customer_uuid: 'uuid',
     video_uuid: 'uuid',
     video_imdb_id: 'text',
-    usual_due_date: 'date',
+    lent_on: 'date',
   },
   records: RECORDS.rentals,
   fixed: ['customer_id', 'video_id', 'checkout_date'],
@@ -62,7 +61,7 @@ export const rentals: Kind = {
       customer_uuid: customer.uuid,
       video_uuid: video.uuid,
       video_imdb_id: video.imdbId,
-      usual_due_date: lentOn && !dueDate ? addDays(lentOn, LOAN_DAYS) : undefined,
+      lent_on: lentOn,
     };
   },
 
@@ -103,13 +102,18 @@ export const rentals: Kind = {
     );
   },
 
-  async write({ session: tx }) {
+  async write({ session: tx, rentals, fees, calendar }) {
+    const { loanDays, lateFeePerDay, lateFeeCap } = await policyOf(tx);
+    const closed = await tx.script<{ id: number }>(CLOSING);
     await tx.script(
       `update copies set status = 'ON_SHELF' where id in (select copy_id from (${CLOSING}) as closing)`,
     );
     await tx.script(`update rentals set
         due_date = coalesce(s.due_date, rentals.due_date), returned_at = coalesce(s.checkin_date, returned_at)
       from ${CHANGED} where rentals.id = c.id`);
+    for (const rental of await Promise.all(closed.map(({ id }) => rentals.linked(id)))) {
+      await fees.settleLateFee(tx, rental, calendar.dateOf(rental.returnedAt ?? calendar.now()));
+    }
 
     await tx.script(`create temporary table lent on commit drop as
       select seq, free.id as copy_id from ${NEWLY_OPEN} as open join ${FREE_COPIES} as free using (video_id, place)`);
@@ -118,17 +122,23 @@ export const rentals: Kind = {
     await tx.script(`insert into copies (video_id, status)
       select distinct video_id, 'RETIRED'::copy_status from staged s
       where not exists (select from copies where copies.video_id = s.video_id)`);
-    await tx.script(`insert into rentals (id, customer_id, video_id, copy_id, checked_out_at, due_date, returned_at)
+    // History is not charged. A rental still out takes today's rates: nothing records its own.
+    await tx.script(
+      `insert into rentals
+        (id, customer_id, video_id, copy_id, checked_out_at, due_date, returned_at, late_fee_per_day, late_fee_cap)
       select coalesce(id, ${nextId('rentals')}), customer_id, video_id, coalesce(lent.copy_id, oldest.copy_id),
-        checkout_date, coalesce(due_date, usual_due_date), checkin_date
+        checkout_date, coalesce(due_date, lent_on + $1::integer), checkin_date,
+        case when checkin_date is null then $2::integer else 0 end, $3::integer
       from staged s left join lent using (seq)
       join (select video_id, min(id) as copy_id from copies group by video_id) as oldest using (video_id)
-      where ${IS_NEW} order by checkout_date, seq`);
+      where ${IS_NEW} order by checkout_date, seq`,
+      [loanDays, lateFeePerDay, lateFeeCap],
+    );
   },
 };
 
 /** The open rentals that the file shows as returned. */
-const CLOSING = `select k.video_id, k.copy_id from ${CHANGED} join rentals k on k.id = c.id
+const CLOSING = `select k.id, k.video_id, k.copy_id from ${CHANGED} join rentals k on k.id = c.id
   where k.returned_at is null and s.checkin_date is not null`;
 
 function returnedAt(

@@ -1,0 +1,31 @@
+import { updatePolicy } from '../policy/service.js';
+import { checkIn } from '../rentals/check-in.js';
+import { renew } from '../rentals/renew.js';
+import { reportLost } from '../rentals/report-lost.js';
+import type { Store } from '../store.js';
+
+export async function setDemoPolicy({ session }: Store): Promise<void> {
+  await updatePolicy(session, { lateFeePerDay: 150, lateFeeCap: 1500, replacementFee: 2500 });
+}
+
+/** A morning at the counter, so that there are fees, holds and a damaged copy to look at. */
+export async function workTheCounter(store: Store): Promise<void> {
+  const overdue = await store.rentals.list({ status: 'OVERDUE' });
+  const [renewed, lost, ...returned] = (await overdue.page({ last: 6 })).rows;
+  if (renewed) await renew(store, renewed.id);
+  if (lost) await reportLost(store, lost.id);
+  for (const { id, customerId } of returned) {
+    await checkIn(store, { rentalId: id });
+    await store.fees.recordPayment(customerId, 100);
+  }
+
+  const { rows: allOut } = await store.videos
+    .list({ available: false, checkedOut: true })
+    .page({ last: 3 });
+  for (const [place, video] of allOut.entries()) {
+    for (const customerId of [1, 2 + place]) await store.holds.place(customerId, video.id);
+  }
+  await store.holds.place(2, 2);
+  const spare = await store.copies.add(1, 'SPARE-1');
+  await store.copies.update(spare.id, { status: 'DAMAGED' });
+}

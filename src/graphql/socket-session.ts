@@ -1,0 +1,173 @@
+import { randomUUID } from 'node:crypto';
+import type { IncomingMessage } from 'node:http';
+import type { FastifyBaseLogger } from 'fastify';
+import {
+  GraphQLError,
+  execute,
+  getOperationAST,
+  parse,
+  subscribe,
+  type ExecutionArgs,
+  type ExecutionResult,
+  type GraphQLSchema,
+} from 'graphql';
+import {
+  CloseCode,
+  makeServer,
+  type ConnectionInitMessage,
+  type SubscribePayload,
+} from 'graphql-ws';
+import type { WebSocket } from 'ws';
+import type { Caller } from '../access/keyring.js';
+import type { EventHub } from '../events/hub.js';
+import { toFailure, type Logged } from '../http/failure.js';
+import { bearerOf, type Gate } from '../http/gate.js';
+import type { Store } from '../store.js';
+import type { Admission } from './admission.js';
+import { maskErrors, nameTokenLimit } from './errors.js';
+import { pastLimit } from './shape.js';
+
+export interface SocketServices {
+  schema: GraphQLSchema;
+  admission: Admission;
+  gate: Gate;
+  store: Store;
+  events: EventHub;
+}
+
+const MAX_OPERATIONS = 100;
+const MAX_UNSENT_BYTES = 4 * 1024 * 1024;
+const TRY_AGAIN_LATER = 1013;
+/** All that a close frame can carry. */
+const MAX_REASON_LENGTH = 123;
+
+/** One socket, under the same keys, roles and limits as a request. */
+export class SocketSession {
+  private readonly logged: Logged;
+  private key: string | undefined;
+  private caller: Caller | undefined;
+  private answeredPing = true;
+
+  constructor(
+    private readonly socket: WebSocket,
+    private readonly request: IncomingMessage,
+    private readonly services: SocketServices,
+    log: FastifyBaseLogger,
+  ) {
+    const id = randomUUID();
+    this.logged = { id, log: log.child({ reqId: id }) };
+
+    const closed = makeServer({
+      onConnect: ({ connectionParams }) => this.identify(connectionParams),
+      onSubscribe: ({ subscriptions }, _id, payload) =>
+        this.admit(payload, Object.keys(subscriptions).length),
+      execute: (args) =>
+        services.gate
+          .unlessBusy(() => execute(args))
+          .catch((error) => ({ errors: [this.explain(error)] })),
+      subscribe,
+      onNext: (_context, _id, _payload, _args, result) => this.format(result as ExecutionResult),
+    }).opened(
+      {
+        protocol: socket.protocol,
+        send: (text) => this.send(text),
+        close: (code, reason) => socket.close(code, reason),
+        onMessage: (handle) =>
+          socket.on(
+            'message',
+            (data: Buffer) => void handle(String(data)).catch((error) => this.fail(error)),
+          ),
+      },
+      undefined,
+    );
+    // ws has already closed the socket, with a code that says why.
+    socket.on('error', () => undefined);
+    socket.on('ping', () => this.dropIfBackedUp());
+    socket.on('pong', () => (this.answeredPing = true));
+    socket.once('close', (code, reason) => void closed(code, String(reason)));
+  }
+
+  closeIfRevoked(): void {
+    if (!this.caller || this.services.gate.keyring.find(this.key)?.id === this.caller.id) return;
+    this.caller = undefined;
+    this.socket.close(CloseCode.Forbidden, 'The key is missing or revoked.');
+  }
+
+  checkPulse(): void {
+    if (!this.answeredPing) return this.socket.terminate();
+    this.answeredPing = false;
+    this.socket.ping();
+  }
+
+  /** A browser cannot set a socket's headers, so the key may come in the connection's parameters. */
+  private async identify(params: ConnectionInitMessage['payload']): Promise<void> {
+    const given = Object.entries({ ...(params?.headers as object), ...params }).find(([name]) =>
+      /^authorization$/i.test(name),
+    );
+    this.key = bearerOf(given?.[1] ?? this.request.headers.authorization);
+    const caller = await this.services.gate.identify(this.request, this.key);
+    this.services.gate.countRequest(caller);
+    this.caller = caller;
+  }
+
+  private async admit(
+    { query, operationName, variables }: SubscribePayload,
+    operations: number,
+  ): Promise<ExecutionArgs | GraphQLError[]> {
+    const { schema, admission, gate, store, events } = this.services;
+    try {
+      const caller = await gate.identify(this.request, this.key);
+      gate.countRequest(caller);
+      if (operations > MAX_OPERATIONS)
+        throw pastLimit(`A socket can have ${MAX_OPERATIONS} operations at once.`);
+      const document = parse(query, { maxTokens: admission.limits.maxTokens });
+      const errors = admission.validate(document);
+      if (errors.length > 0) return errors;
+      const operation = getOperationAST(document, operationName);
+      if (operation) admission.admit(caller, document, operation, variables ?? {});
+      return {
+        schema,
+        document,
+        operationName,
+        variableValues: variables,
+        contextValue: { store, events },
+      };
+    } catch (error) {
+      return [this.explain(error)];
+    }
+  }
+
+  private explain(error: unknown): GraphQLError {
+    if (error instanceof GraphQLError) {
+      const { message, extensions } = nameTokenLimit(error.toJSON());
+      return new GraphQLError(message, { extensions });
+    }
+    const { message, code } = toFailure(error, this.logged);
+    return new GraphQLError(message, { extensions: { code } });
+  }
+
+  private format(result: ExecutionResult): {
+    data?: Record<string, unknown> | null;
+    errors?: GraphQLError[];
+  } {
+    const { data, errors } = maskErrors(result, this.logged);
+    for (const error of errors ?? []) delete error.extensions.http;
+    return { data, errors: errors?.slice() };
+  }
+
+  /** Resolves once the text has left, so a slow reader holds back its own feeds. */
+  private send(text: string): Promise<void> {
+    this.dropIfBackedUp();
+    return new Promise((resolve) => this.socket.send(text, () => resolve()));
+  }
+
+  private dropIfBackedUp(): void {
+    if (this.socket.bufferedAmount > MAX_UNSENT_BYTES) this.socket.terminate();
+  }
+
+  private fail(error: unknown): void {
+    const { status, message } = toFailure(error, this.logged);
+    const code = status === 401 || status === 403 ? CloseCode.Forbidden : TRY_AGAIN_LATER;
+    this.socket.close(code, message.slice(0, MAX_REASON_LENGTH));
+  }
+}

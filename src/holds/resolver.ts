@@ -1,0 +1,107 @@
+import { Args, FieldResolver, Mutation, Query, Resolver, Root, Subscription } from 'type-graphql';
+import { CopyType } from '../copies/graphql-types.js';
+import type { Copy } from '../copies/queries.js';
+import { CustomerType } from '../customers/graphql-types.js';
+import type { Customer } from '../customers/queries.js';
+import type { StoreEvent } from '../events/hub.js';
+import { IdArg } from '../graphql/arguments.js';
+import { connection, type Connection } from '../graphql/connection.js';
+import { InStore, type Subscribing } from '../graphql/context.js';
+import { payload } from '../graphql/payload.js';
+import { Requires } from '../graphql/requires.js';
+import type { Store } from '../store.js';
+import { VideoType } from '../videos/graphql-types.js';
+import type { Video } from '../videos/queries.js';
+import { HoldConnection, HoldPayload, HoldType, HoldsArgs } from './graphql-types.js';
+import type { Hold } from './queries.js';
+
+@Resolver(() => HoldType)
+export class HoldResolver {
+  @Requires('readRecords')
+  @Query(() => HoldType, { nullable: true, description: 'A hold by id; null if there is none.' })
+  hold(@InStore() store: Store, @IdArg() id: string): Promise<Hold | null> {
+    return store.holds.find(id);
+  }
+
+  @Requires('readRecords')
+  @Query(() => HoldConnection, {
+    description: 'Holds, oldest first. `status: READY` lists those to collect.',
+  })
+  holds(
+    @InStore() store: Store,
+    @Args(() => HoldsArgs) args: HoldsArgs,
+  ): Promise<Connection<Hold>> {
+    return connection(store.holds.list(args.status), args);
+  }
+
+  @Requires('lend')
+  @Mutation(() => HoldPayload, {
+    description: "Joins a video's queue. With a copy on the shelf, the hold is ready at once.",
+  })
+  placeHold(
+    @InStore() store: Store,
+    @IdArg('customerId') customerId: string,
+    @IdArg('videoId') videoId: string,
+  ): Promise<HoldPayload> {
+    return payload(async () => ({ hold: await store.holds.place(customerId, videoId) }));
+  }
+
+  @Requires('lend')
+  @Mutation(() => HoldPayload, {
+    description: 'Leaves the queue. A copy set aside passes to the next in line.',
+  })
+  cancelHold(@InStore() store: Store, @IdArg() id: string): Promise<HoldPayload> {
+    return payload(async () => ({ hold: await store.holds.cancel(id) }));
+  }
+
+  @Requires('readRecords')
+  @Subscription(() => HoldType, {
+    description: 'Each hold for which a copy has just been set aside.',
+    subscribe: ({ context }: Subscribing) => context.events.subscribe('hold'),
+  })
+  holdReady(@InStore() store: Store, @Root() event: StoreEvent): Promise<Hold> {
+    return store.holds.linked(event.id);
+  }
+
+  @FieldResolver(() => CustomerType)
+  customer(@InStore() store: Store, @Root() hold: Hold): Promise<Customer> {
+    return store.customers.linked(hold.customerId);
+  }
+
+  @FieldResolver(() => VideoType)
+  video(@InStore() store: Store, @Root() hold: Hold): Promise<Video> {
+    return store.videos.linked(hold.videoId);
+  }
+
+  @FieldResolver(() => CopyType, {
+    nullable: true,
+    description: 'The copy set aside, once there is one.',
+  })
+  copy(@InStore() store: Store, @Root() { copyId }: Hold): Promise<Copy> | null {
+    return copyId === null ? null : store.copies.linked(copyId);
+  }
+}
+
+@Resolver(() => CustomerType)
+export class CustomerHoldsResolver {
+  @FieldResolver(() => HoldConnection, { description: 'Their holds, oldest first.' })
+  holds(
+    @InStore() store: Store,
+    @Root() customer: Customer,
+    @Args(() => HoldsArgs) args: HoldsArgs,
+  ): Promise<Connection<Hold>> {
+    return connection(store.holds.ofCustomer(customer.id, args.status), args);
+  }
+}
+
+@Resolver(() => VideoType)
+export class VideoHoldsResolver {
+  @FieldResolver(() => HoldConnection, { description: 'Its queue, first in line first.' })
+  holds(
+    @InStore() store: Store,
+    @Root() video: Video,
+    @Args(() => HoldsArgs) args: HoldsArgs,
+  ): Promise<Connection<Hold>> {
+    return connection(store.holds.ofVideo(video.id, args.status), args);
+  }
+}

@@ -1,0 +1,73 @@
+import { expect, test } from '@jest/globals';
+import { counterShop } from '../support/counter.js';
+import { importInto } from '../support/importing.js';
+
+const shop = counterShop();
+const DETAILS = {
+  name: 'Secret Name',
+  email: 'secret@example.com',
+  phone: 'secret-1',
+  postalCode: 'secret-2',
+  address: 'Secret Road',
+  city: 'Secretville',
+  state: 'Secretshire',
+};
+
+async function tablesWithSecrets() {
+  const tables = await shop.sql("select tablename from pg_tables where schemaname = 'public'");
+  const searches = tables.map(
+    ({ tablename }) =>
+      `select '${tablename}' as name from ${tablename} t where t::text ilike '%secret%'`,
+  );
+  return (await shop.sql(`${searches.join(' union ')} order by 1`)).map(({ name }) => name);
+}
+
+test('details survive in no table, block no new customer and cannot come back', async () => {
+  const retried = shop.with({ 'idempotency-key': 'Secret Name' });
+  const register = () =>
+    retried.graphql(
+      'mutation ($input: CreateCustomerInput!) { createCustomer(input: $input) { customer { id name } } }',
+      { input: DETAILS },
+    );
+  const { id } = (await register()).body.data.createCustomer.customer;
+  await shop.lend(id, 1);
+  // Another record's reply, which only leads to this customer.
+  await shop
+    .with({ 'idempotency-key': 'nested' })
+    .must(
+      'updateVideo',
+      { id: 1, input: {} },
+      'video { rentals { nodes { customer { email } } } }',
+    );
+  await shop.must('updateCustomer', { id, input: { name: 'Secret Renamed' } });
+  await shop.must('checkIn', { rentalId: 1 });
+  await shop.hold(id);
+  expect(await tablesWithSecrets()).toEqual(['customers', 'recorded_replies']);
+
+  await shop.must('anonymizeCustomer', { id });
+  expect(await tablesWithSecrets()).toEqual([]);
+  expect((await shop.get('/videos/1/history')).body).toMatchObject([
+    { name: 'Anonymous', phone: null },
+  ]);
+  expect((await shop.get('/videos/1')).body.available_inventory).toBe(1);
+
+  expect((await register()).status).toBe(410);
+  expect(await shop.refusal('restoreCustomer', { id })).toBe('ANONYMIZED');
+  expect(await shop.refusal('updateCustomer', { id, input: DETAILS })).toBe('NOT_FOUND');
+  expect(
+    (await importInto(shop, 'customers', `id,name\n${id},Secret Name`, { update: true }))
+      .problems[0],
+  ).toMatch(/anonymised/);
+  expect(await shop.addCustomer(DETAILS)).toBe(Number(id) + 1);
+});
+
+test('is refused while they have something out or owe money, deleted or not', async () => {
+  await shop.setPolicy({ replacementFee: 100 });
+  await shop.lend(1, 1);
+  await shop.must('deleteCustomer', { id: 1, force: true });
+  expect(await shop.refusal('anonymizeCustomer', { id: 1 })).toBe('HAS_OPEN_RENTALS');
+  await shop.must('reportLost', { rentalId: 1 });
+  expect(await shop.refusal('anonymizeCustomer', { id: 1 })).toBe('OWES_MONEY');
+  await shop.must('recordPayment', { customerId: 1, amount: 100 });
+  expect(await shop.refusal('anonymizeCustomer', { id: 1 })).toBeUndefined();
+});

@@ -1,0 +1,145 @@
+import { once } from 'node:events';
+import { get } from 'node:http';
+import { expect, test } from '@jest/globals';
+import { newFolder } from '../support/database.js';
+import { commandsOf, succeed } from '../support/files.js';
+import { bearer, withRole } from '../support/keys.js';
+import { eventually, postgresPid, serve } from '../support/processes.js';
+import { openShop } from '../support/shop.js';
+import { socketTo } from '../support/sockets.js';
+
+const AVAILABILITY = 'availabilityChanged(videoId: 1) { availableInventory }';
+
+async function listeningShop(env = {}) {
+  const shop = await openShop({ env });
+  await shop.addCustomer();
+  await shop.addVideo({ totalInventory: 2 });
+  return { ...shop, url: await shop.listen() };
+}
+
+test('events come from REST and from another instance, and only after a commit', async () => {
+  const shop = await listeningShop();
+  const other = await openShop({ databaseUrl: shop.databaseUrl });
+  const socket = socketTo(shop.url);
+  const [stock, rentals, holds] = [
+    await socket.watch(AVAILABILITY),
+    await socket.watch('rentalChanged { change rental { id } }'),
+    await socket.watch('holdReady { customer { id } }'),
+  ];
+
+  await shop.sql("alter table customers add check (name <> 'Breaks')");
+  const undone = `mutation { checkOut(customerId: 1, videoId: 1) { rental { id } }
+    createCustomer(input: { name: "Breaks" }) { customer { id } } }`;
+  expect((await other.graphql(undone, undefined, { 'idempotency-key': 'undone' })).status).toBe(
+    500,
+  );
+  await other.addVideo();
+
+  await other.post('/rentals/check-out', { customer_id: 1, video_id: 1 });
+  expect(await stock.take()).toEqual({ availableInventory: 1 });
+  await other.must('renewRental', { rentalId: 2 });
+  await other.must('checkIn', { rentalId: 2 });
+  expect(await stock.take()).toEqual({ availableInventory: 2 });
+  await other.must('reportLost', { rentalId: (await other.lend(1, 2)).id });
+  await other.must('placeHold', { customerId: 1, videoId: 1 });
+
+  expect(await holds.take()).toEqual({ customer: { id: '1' } });
+  await eventually(() => rentals.events.length === 5);
+  expect(rentals.events.map(({ change, rental }) => `${rental.id} ${change}`)).toEqual([
+    '2 CHECKED_OUT',
+    '2 RENEWED',
+    '2 RETURNED',
+    '3 CHECKED_OUT',
+    '3 LOST',
+  ]);
+  expect(await stock.take()).toEqual({ availableInventory: 1 });
+  expect(stock.events).toEqual([]);
+});
+
+test('a subscription resumes after the database restarts', async () => {
+  const DATA_DIR = newFolder();
+  const server = await serve({ DATA_DIR });
+  const [customerId, videoId] = [await server.addCustomer(), await server.addVideo()];
+  const socket = socketTo(server.url);
+  const stock = await socket.watch(AVAILABILITY);
+  process.kill(postgresPid(DATA_DIR), 'SIGKILL');
+
+  // The first event is the state on resuming, in case something went unheard.
+  expect(await stock.take()).toEqual({ availableInventory: 1 });
+  await eventually(() => server.lend(customerId, videoId).catch(() => undefined));
+  expect(await stock.take()).toEqual({ availableInventory: 0 });
+  expect((await server.stop()).status).toBe(0);
+  expect((await eventually(() => socket.ended)).code).toBe(1001);
+});
+
+test('keys and roles apply, and a socket is cut off when its key stops working', async () => {
+  const shop = await listeningShop();
+  const keyless = socketTo(shop.url);
+  await keyless.watch(AVAILABILITY);
+  const { key } = await withRole(shop, 'catalog', 'kiosk');
+  expect((await eventually(() => keyless.ended)).code).toBe(4403);
+
+  const stranger = socketTo(shop.url, { connectionParams: bearer('wrong') });
+  await stranger.watch(AVAILABILITY);
+  expect(stranger.ended.code).toBe(4403);
+
+  const kiosk = socketTo(shop.url, { connectionParams: { Authorization: `Bearer ${key}` } });
+  expect((await kiosk.watch(AVAILABILITY)).errors).toBeUndefined();
+  for (const selection of [
+    'rentalChanged { change }',
+    'holdReady { id }',
+    'availabilityChanged { holds { totalCount } }',
+  ]) {
+    expect((await kiosk.watch(selection)).errors).toMatchObject([
+      { extensions: { code: 'FORBIDDEN' } },
+    ]);
+  }
+  await succeed(commandsOf(shop)('keys', 'revoke', 'kiosk'));
+  expect((await eventually(() => kiosk.ended)).code).toBe(4403);
+});
+
+test('origin checks and limits apply', async () => {
+  const shop = await listeningShop({ MAX_DEPTH: '3', MAX_SOCKETS: '1', MAX_BODY_BYTES: '2000' });
+  const refusal = async (headers) => {
+    const socket = socketTo(shop.url, { headers });
+    await socket.watch(AVAILABILITY);
+    return socket.ended?.message;
+  };
+  expect(await refusal({ origin: 'https://evil.example' })).toMatch(/403/);
+  expect(await refusal({ host: 'rebound.example' })).toMatch(/403/);
+
+  const socket = socketTo(shop.url);
+  await socket.watch(AVAILABILITY);
+  expect(await refusal({})).toMatch(/503/);
+  expect((await socket.watch('holdReady { video { genres { id } } }')).errors[0].message).toMatch(
+    /MAX_DEPTH/,
+  );
+  expect(
+    (await socket.watch('availabilityChanged(videoId: 9) { id }')).errors[0].extensions.code,
+  ).toBe('NOT_FOUND');
+  socket.raw.send('x'.repeat(3000));
+  expect((await eventually(() => socket.ended)).code).toBe(1009);
+});
+
+test('a listener that falls behind is dropped, and others carry on', async () => {
+  const shop = await listeningShop();
+  const [slow, other] = [socketTo(shop.url), socketTo(shop.url)];
+  const everything = await slow.watch('availabilityChanged { overview }');
+  const stock = await other.watch(AVAILABILITY);
+  slow.raw.pause();
+  await shop.sql(`insert into videos (title, overview, created_at) select 'T', repeat('x', 9000), now() from generate_series(1, 3000);
+    insert into copies (video_id) select id from videos`);
+  expect(await stock.take()).toEqual({ availableInventory: 3 });
+  slow.raw.resume();
+  expect((await eventually(() => everything.errors))[0].message).toMatch(/fell more than 1000/);
+  expect(everything.events.length).toBeLessThan(3000);
+});
+
+test('a request that offers HTTP/2 is answered as usual', async () => {
+  const shop = await listeningShop();
+  const [reply] = await once(
+    get(`${shop.url}/videos`, { headers: { connection: 'Upgrade', upgrade: 'h2c' }, agent: false }),
+    'response',
+  );
+  expect(reply.resume().statusCode).toBe(200);
+});
