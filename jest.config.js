@@ -18,7 +18,7 @@ const shared = {
 };
 
 /** These take minutes or need more than Node, so each has a command of its own. */
-const SEPARATE = ['faults', 'instances', 'browser', 'installed'];
+const SEPARATE = ['faults', 'instances', 'postman', 'browser', 'installed'];
 
 export default {
   testTimeout: 60_000,

@@ -12,6 +12,8 @@ const pages = build({
     'src/pages/*.html',
     'src/pages/icon.svg',
     'src/pages/playground.tsx',
+    'src/pages/docs.ts',
+    'src/pages/home.css',
     { in: 'monaco-editor/editor/editor.worker.js', out: 'editor.worker' },
     { in: 'monaco-editor/languages/features/json/json.worker.js', out: 'json.worker' },
     { in: 'monaco-graphql/esm/graphql.worker.js', out: 'graphql.worker' },

@@ -20,6 +20,7 @@ import { servePages } from './http/pages.js';
 import { UpgradesOnlyToWebSocket } from './http/upgrades.js';
 import { serveRest } from './rest/endpoints.js';
 import { sendError } from './rest/errors.js';
+import { serveOpenApi } from './rest/openapi.js';
 import { deleteExpiredReplies } from './retries/queries.js';
 import { restRoutes } from './routes.js';
 import { schema } from './schema.js';
@@ -56,7 +57,9 @@ export async function buildApp({
     await guardRoutes(app, gate);
     await servePages(app);
     serveHealth(app, connections.watch);
-    serveRest(app, restRoutes(settings.dateOrder), store, gate);
+    const routes = restRoutes(settings.dateOrder);
+    serveRest(app, routes, store, gate);
+    serveOpenApi(app, routes);
     await app.register(graphqlEndpoint, { schema, admission, store, gate });
 
     const events = new EventHub(connections.canListen);

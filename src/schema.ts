@@ -4,6 +4,7 @@ import { buildSchemaSync, type PubSub } from 'type-graphql';
 import { CopyResolver, VideoCopiesResolver } from './copies/resolver.js';
 import { CustomerResolver } from './customers/resolver.js';
 import { CustomerLedgerResolver, LedgerResolver } from './fees/resolver.js';
+import { passArgumentsAsTheyAre } from './graphql/plain-arguments.js';
 import { CustomerHoldsResolver, HoldResolver, VideoHoldsResolver } from './holds/resolver.js';
 import { PolicyResolver } from './policy/resolver.js';
 import {
@@ -40,3 +41,4 @@ export const schema: GraphQLSchema = buildSchemaSync({
   // Required, though never called: each subscription takes its events from the context.
   pubSub: {} as PubSub,
 });
+passArgumentsAsTheyAre();

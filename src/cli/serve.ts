@@ -1,6 +1,7 @@
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
+import { setFlagsFromString } from 'node:v8';
 import { openDatabase, withSession, type OpenDatabase } from '../db/open.js';
 import { listen } from '../http/listen.js';
 import { createLogger } from '../logger.js';
@@ -8,6 +9,8 @@ import type { Settings } from '../settings.js';
 import { stopSignal } from './stop-signal.js';
 
 export async function serve(settings: Settings, { demo }: { demo?: boolean }): Promise<void> {
+  // On a large machine V8 lets garbage reach four times the live heap, which is 100 MB here.
+  setFlagsFromString('--heap-growing-percent=50');
   const stopped = stopSignal();
   // PostgreSQL starts while the server's modules load.
   const [database, { buildApp }] = await Promise.all([
@@ -20,7 +23,7 @@ export async function serve(settings: Settings, { demo }: { demo?: boolean }): P
     const listener = await listen(app, settings.host, settings.port);
     console.log(`video-store is ready
   GraphQL and playground  ${listener.url}/graphql
-  REST                    ${listener.url}/videos
+  REST reference          ${listener.url}/docs
   Data                    ${database.location}`);
     await stopped;
     await listener.close();

@@ -1,5 +1,5 @@
 import { eq, isNull, sql } from 'drizzle-orm';
-import { LAST_TEXT, alphabetical, caseless, contains, textOrLast } from '../db/expressions.js';
+import { LAST_TEXT, alphabetical, caseless, patternFor, textOrLast } from '../db/expressions.js';
 import {
   build,
   command,
@@ -12,6 +12,7 @@ import {
 import { accounts, customers } from '../db/tables/customers.js';
 import { directoryStatements } from '../records/directory.js';
 import { ListStatements } from '../records/list-statements.js';
+import { CUSTOMER_DETAILS } from './details.js';
 
 const columns = {
   id: customers.id,
@@ -46,7 +47,7 @@ export type CustomerDetails = Pick<Customer, 'name' | keyof typeof NO_DETAILS>;
 const details = params('name', ...(Object.keys(NO_DETAILS) as (keyof typeof NO_DETAILS)[]));
 const from = sql`${customers} join ${accounts} on ${accounts.customerId} = ${customers.id}`;
 
-export const customerDirectory = directoryStatements('Customer', columns, from);
+export const customerDirectory = directoryStatements('Customer', columns, CUSTOMER_DETAILS, from);
 
 export const insertCustomer: Statement<CustomerDetails & { registeredAt: Date }, { id: number }> =
   statement(
@@ -73,11 +74,13 @@ export interface CustomerList {
 export const customerList = new ListStatements<Customer, CustomerList>({
   name: 'customers',
   columns,
+  details: CUSTOMER_DETAILS,
   from,
   id: customers.id,
   conditions: {
     live: isNull(customers.deletedAt),
-    search: contains(customers.searchText, param('search')),
+    // The planner sees the words here, because some, such as `.com`, match nearly everyone.
+    search: sql`${customers.searchText} like ${patternFor(param('search'))}`,
     name: eq(caseless(customers.name), caseless(param('name'))),
     email: eq(caseless(customers.email), caseless(param('email'))),
     minCheckedOut: sql`${accounts.openRentals} >= ${param('minCheckedOut')}`,

@@ -4,7 +4,9 @@ import { connection, type Connection } from '../graphql/connection.js';
 import { InStore } from '../graphql/context.js';
 import { DeletePayload, payload } from '../graphql/payload.js';
 import { Requires } from '../graphql/requires.js';
+import { Brief } from '../graphql/selection.js';
 import type { Store } from '../store.js';
+import { CUSTOMER_DETAILS } from './details.js';
 import {
   CreateCustomerInput,
   CustomerConnection,
@@ -31,8 +33,9 @@ export class CustomerResolver {
   customers(
     @InStore() store: Store,
     @Args(() => CustomersArgs) args: CustomersArgs,
+    @Brief(CUSTOMER_DETAILS) brief: boolean,
   ): Promise<Connection<Customer>> {
-    return connection(store.customers.list(args.filter), args);
+    return connection(store.customers.list(args.filter), { ...args, brief });
   }
 
   @Requires('editCustomers')

@@ -22,7 +22,7 @@ const customerReply = z
     phone: z.string().nullable(),
     videos_checked_out_count: z.int(),
   })
-  .meta({ id: 'Customer' });
+  .meta({ title: 'Customer' });
 
 const customerBody = z
   .object({

@@ -1,5 +1,7 @@
+import type postgres from 'postgres';
 import { connect, type Address, type ClientOptions } from './client.js';
 import { PoolerSession } from './pooler.js';
+import { ServerSession } from './server-session.js';
 import { Session } from './session.js';
 
 export interface ConnectionSettings {
@@ -14,7 +16,8 @@ export class Connections {
   readonly pool: Session;
   /** Checks keys and readiness, which must not queue behind a busy pool. */
   readonly watch: Session;
-  private readonly listener;
+  private readonly listener: postgres.Sql | undefined;
+  private readonly clients: postgres.Sql[] = [];
 
   constructor(address: Address, settings: ConnectionSettings) {
     const {
@@ -24,22 +27,36 @@ export class Connections {
       statementTimeoutMs,
     } = settings;
     const seconds = statementTimeoutMs / 1000;
-    const timeouts = {
+    const connection = {
       statement_timeout: statementTimeoutMs,
       idle_in_transaction_session_timeout: 30_000,
+      // Under a limit the planner likes them, but they read the joined table from its first row.
+      enable_mergejoin: 'off',
     };
-    // For a server that has stopped answering. A cancel request can crash PgBouncer 1.18.
-    const giveUpAfter = (limit: number): ClientOptions =>
-      databasePooler ? {} : { query_timeout: limit, cancel_timeout: 1 };
-    const options = { max, queue_timeout: seconds, ...giveUpAfter(seconds + 1) };
 
-    this.pool = databasePooler
-      ? new PoolerSession(connect(address, options), timeouts)
-      : new Session(connect(address, { ...options, connection: timeouts }));
-    const watch = connect(address, giveUpAfter(2));
-    this.watch = new Session(watch);
-    const direct = databasePooler ? undefined : watch;
-    this.listener = databaseListenUrl ? connect({ url: databaseListenUrl }) : direct;
+    if (databasePooler) {
+      // No query_timeout here: its cancel request can crash PgBouncer 1.18.
+      this.pool = new PoolerSession(
+        this.open(address, { max, queue_timeout: seconds }),
+        connection,
+      );
+      this.watch = new Session(this.open(address));
+      this.listener = databaseListenUrl ? this.open({ url: databaseListenUrl }) : undefined;
+      return;
+    }
+    // query_timeout is for a server that has stopped answering altogether.
+    const options = {
+      connection,
+      queue_timeout: seconds,
+      query_timeout: seconds + 1,
+      cancel_timeout: 1,
+    };
+    this.pool = new ServerSession(
+      this.open(address, { ...options, max: Math.ceil(max / 2) }),
+      this.open(address, { ...options, max }),
+    );
+    this.listener = this.open(address, { query_timeout: 2, cancel_timeout: 1 });
+    this.watch = new Session(this.listener);
   }
 
   get canListen(): boolean {
@@ -56,9 +73,12 @@ export class Connections {
   }
 
   async close(): Promise<void> {
-    const clients = new Set([this.pool.client, this.watch.client, this.listener]);
-    await Promise.all(
-      [...clients].map(async (client) => client && 'end' in client && client.end({ timeout: 5 })),
-    );
+    await Promise.all(this.clients.map((client) => client.end({ timeout: 5 })));
+  }
+
+  private open(address: Address, options?: ClientOptions): postgres.Sql {
+    const client = connect(address, options);
+    this.clients.push(client);
+    return client;
   }
 }

@@ -15,5 +15,5 @@ export const textOrLast = (text: SQLWrapper): SQL =>
   alphabetical(sql`coalesce(${text}, chr(65535))`);
 
 /** Escapes after folding, because folding turns a full-width percent sign into a wildcard. */
-export const contains = (searchText: SQLWrapper, words: SQLWrapper): SQL =>
-  sql`${searchText} like '%' || regexp_replace(search_key(${words}), '[%_!]', '!\\&', 'g') || '%' escape '!'`;
+export const patternFor = (words: SQLWrapper): SQL =>
+  sql`like_escape('%' || regexp_replace(search_key(${words}), '[%_!]', '!\\&', 'g') || '%', '!')`;

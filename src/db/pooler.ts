@@ -11,7 +11,7 @@ export const POOLER_OPTIONS: ClientOptions = { prepare: false, max_pipeline: 1 }
 export class PoolerSession extends Session {
   private readonly setUp;
 
-  constructor(client: postgres.Sql, settings: Record<string, number>) {
+  constructor(client: postgres.Sql, settings: Record<string, number | string>) {
     super(client);
     this.setUp = Object.entries(settings)
       .map(([name, value]) => `set local ${name} = ${value};`)

@@ -51,6 +51,14 @@ export class Session {
     return row;
   }
 
+  /** For a statement that is a whole change by itself, and that waits for no row lock. */
+  sharingCommit<Values extends object, Row>(
+    statement: Statement<Values, Row>,
+    values: NoInfer<Values>,
+  ): Promise<Row[]> {
+    return this.all(statement, values);
+  }
+
   /** For bulk work, whose SQL runs once and is not worth preparing. */
   async script<Row extends object = object>(
     text: string,
@@ -77,8 +85,8 @@ export class Session {
     const nested = 'savepoint' in this.client;
     for (let attempt = 1; ; attempt++) {
       try {
-        const outer = this.client as postgres.Sql;
-        return (await outer.begin(mode, (client) => work(new Session(client, this.onRead)))) as T;
+        const begin = (client: Client): Promise<T> => work(new Session(client, this.onRead));
+        return await (this.client as postgres.Sql).begin(mode, begin);
       } catch (thrown) {
         // One action locks in a fixed order; several actions in one transaction may not.
         const error = translateDriverError(thrown);

@@ -41,6 +41,11 @@ export function params<Name extends string>(...names: Name[]): Record<Name, SQL>
 
 export const columnList = (columns: Columns): SQL => sql.join(Object.values(columns), sql`, `);
 
+export const without = <Selected extends Columns>(
+  columns: Selected,
+  keys: readonly string[],
+): Columns => Object.fromEntries(Object.entries(columns).filter(([key]) => !keys.includes(key)));
+
 /** `query` must return `columns`, in their order. */
 export function statement<Values extends object, Selected extends Columns>(
   columns: Selected,

@@ -1,5 +1,6 @@
 import { updatePolicy } from '../policy/service.js';
 import { checkIn } from '../rentals/check-in.js';
+import { checkOut } from '../rentals/check-out.js';
 import { renew } from '../rentals/renew.js';
 import { reportLost } from '../rentals/report-lost.js';
 import type { Store } from '../store.js';
@@ -11,9 +12,10 @@ export async function setDemoPolicy({ session }: Store): Promise<void> {
 /** A morning at the counter, so that there are fees, holds and a damaged copy to look at. */
 export async function workTheCounter(store: Store): Promise<void> {
   const overdue = await store.rentals.list({ status: 'OVERDUE' });
-  const [renewed, lost, ...returned] = (await overdue.page({ last: 6 })).rows;
+  const [renewed, ...returned] = (await overdue.page({ last: 6 })).rows;
   if (renewed) await renew(store, renewed.id);
-  if (lost) await reportLost(store, lost.id);
+  await reportLost(store, (await checkOut(store, { customerId: 1, videoId: 2 })).rental.id);
+  await store.fees.recordPayment(1, 1000);
   for (const { id, customerId } of returned) {
     await checkIn(store, { rentalId: id });
     await store.fees.recordPayment(customerId, 100);

@@ -78,12 +78,13 @@ export const demoCustomers = (today: CalendarDate): Source =>
     registered_at: addDays(today, -200 - i * 9),
   }));
 
-/** Each open rental is of another video, so none lacks a copy. Those past a week are overdue. */
+/** The open rentals have the first ids, which the playground's examples use. Each is of another video, so none lacks a copy. Those past a week are overdue. */
 export const demoRentals = (today: CalendarDate): Source =>
   table(RETURNED + OPEN, (i) => {
     const open = i >= RETURNED;
     const daysAgo = open ? 1 + ((i * 5) % 11) : 12 + ((i * i) % 83);
     return {
+      id: 1 + ((i + OPEN) % (RETURNED + OPEN)),
       customer_id: 1 + ((i * i + (i >> 1)) % CUSTOMERS),
       video_id: 1 + (open ? (i - RETURNED) * 4 : (i * i * i + (i >> 3)) % VIDEOS),
       checkout_date: `${addDays(today, -daysAgo)} ${10 + (i % 10)}:${10 + (i % 50)}`,

@@ -1,5 +1,10 @@
 import { HeaderMap } from '@apollo/server';
-import { GraphQLError, type ExecutionResult, type GraphQLFormattedError } from 'graphql';
+import {
+  GraphQLError,
+  type ExecutionResult,
+  type GraphQLErrorExtensions,
+  type GraphQLFormattedError,
+} from 'graphql';
 import { Refusal } from '../errors.js';
 import { Failure, toFailure, type Logged } from '../http/failure.js';
 
@@ -21,10 +26,12 @@ export function maskErrors(result: ExecutionResult, request: Logged): ExecutionR
   // One failed batch fails many fields, and is logged once.
   const failures = new Map<Error, Failure>();
   const errors = result.errors.map((error) => {
-    const { originalError, nodes, path } = error;
+    const { originalError } = error;
     if (originalError instanceof Refusal) {
-      const extensions = { code: originalError.code, field: originalError.problems[0]?.field };
-      return new GraphQLError(error.message, { nodes, path, extensions });
+      return reworded(error, error.message, {
+        code: originalError.code,
+        field: originalError.problems[0]?.field,
+      });
     }
     const fault = faultBehind(error);
     if (!fault) return error;
@@ -32,11 +39,7 @@ export function maskErrors(result: ExecutionResult, request: Logged): ExecutionR
     const failure = failures.get(fault) ?? toFailure(fault, request);
     failures.set(fault, failure);
     const { message, extensions } = toGraphQLError(failure);
-    return new GraphQLError(message, {
-      nodes,
-      path,
-      extensions: { ...extensions, errorId: request.id },
-    });
+    return reworded(error, message, { ...extensions, errorId: request.id });
   });
   return { ...result, errors };
 }
@@ -51,4 +54,13 @@ export function nameTokenLimit(error: GraphQLFormattedError): GraphQLFormattedEr
     message: `The query is longer than MAX_TOKENS (${limit}).`,
     extensions: { code: 'LIMIT_EXCEEDED' },
   };
+}
+
+/** Goes by `locations`, because errors from graphql-jit and from a replay have no nodes. */
+export function reworded(
+  { path, locations }: GraphQLFormattedError,
+  message: string,
+  extensions?: GraphQLErrorExtensions,
+): GraphQLError {
+  return Object.assign(new GraphQLError(message, { path, extensions }), { locations });
 }

@@ -1,27 +1,14 @@
 import type { FastifyReply } from 'fastify';
-import {
-  GraphQLError,
-  OperationTypeNode,
-  execute,
-  type DocumentNode,
-  type ExecutionResult,
-  type GraphQLSchema,
-  type OperationDefinitionNode,
-} from 'graphql';
+import { OperationTypeNode, type ExecutionResult, type GraphQLSchema } from 'graphql';
 import { badRequest, toFailure } from '../http/failure.js';
 import { REPLAYED, hasIdempotencyKey, idempotently } from '../http/idempotency.js';
 import type { Store } from '../store.js';
 import type { Admission } from './admission.js';
-import type { Variables } from './cost.js';
-import { faultBehind, maskErrors, toGraphQLError } from './errors.js';
+import { Compiler, type Runnable } from './compiler.js';
+import { faultBehind, maskErrors, reworded, toGraphQLError } from './errors.js';
 
-export interface Submitted {
+export interface Submitted extends Runnable {
   source: string;
-  document: DocumentNode;
-  /** Undefined if the request does not say which of several to run. */
-  operation: OperationDefinitionNode | undefined;
-  operationName: string | undefined;
-  variables: Variables;
 }
 
 export type Executor = (submitted: Submitted, reply: FastifyReply) => Promise<ExecutionResult>;
@@ -32,17 +19,7 @@ export function createExecutor(
   admission: Admission,
   store: Store,
 ): Executor {
-  const run = (
-    { document, operationName, variables }: Submitted,
-    store: Store,
-  ): ExecutionResult | Promise<ExecutionResult> =>
-    execute({
-      schema,
-      document,
-      operationName,
-      variableValues: variables,
-      contextValue: { store },
-    });
+  const compiler = new Compiler(schema);
 
   async function runOnce(submitted: Submitted, reply: FastifyReply): Promise<ExecutionResult> {
     const { source, operationName, variables } = submitted;
@@ -51,7 +28,7 @@ export function createExecutor(
       reply.request,
       [source, operationName, variables],
       async (store) => {
-        const result = await run(submitted, store);
+        const result = await compiler.run(submitted, { store });
         // Undoes the whole request, so that its retry starts afresh.
         const fault = result.errors?.map(faultBehind).find(Boolean);
         if (fault) throw fault;
@@ -60,8 +37,8 @@ export function createExecutor(
     );
     if (outcome.kind === 'done') return outcome.reply;
     void reply.headers(REPLAYED);
-    const errors = outcome.reply.errors?.map(
-      ({ message, path, extensions }) => new GraphQLError(message, { path, extensions }),
+    const errors = outcome.reply.errors?.map((error) =>
+      reworded(error, error.message, error.extensions),
     );
     return { ...outcome.reply, errors };
   }
@@ -81,7 +58,7 @@ export function createExecutor(
       if (operation?.operation === OperationTypeNode.MUTATION && hasIdempotencyKey(request)) {
         return await runOnce(submitted, reply);
       }
-      return maskErrors(await run(submitted, store), request);
+      return maskErrors(await compiler.run(submitted, { store }), request);
     } catch (error) {
       return { errors: [toGraphQLError(toFailure(error, request))] };
     }

@@ -66,7 +66,7 @@ export class SocketSession {
           .unlessBusy(() => execute(args))
           .catch((error) => ({ errors: [this.explain(error)] })),
       subscribe,
-      onNext: (_context, _id, _payload, _args, result) => this.format(result as ExecutionResult),
+      onNext: (_context, _id, _payload, _args, result) => this.format(result),
     }).opened(
       {
         protocol: socket.protocol,

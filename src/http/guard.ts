@@ -1,5 +1,5 @@
 import cors from '@fastify/cors';
-import type { FastifyInstance, FastifyRequest } from 'fastify';
+import type { FastifyInstance } from 'fastify';
 import type { Caller } from '../access/keyring.js';
 import type { Action } from '../access/permissions.js';
 import { Failure } from './failure.js';

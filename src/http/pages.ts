@@ -1,6 +1,7 @@
 import { fileURLToPath } from 'node:url';
 import fastifyStatic from '@fastify/static';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import { VERSION } from '../version.js';
 
 const PAGES = fileURLToPath(new URL('../../dist/pages', import.meta.url));
 
@@ -18,14 +19,29 @@ export function sendPage(reply: FastifyReply, name: string): FastifyReply {
     .sendFile(`${name}.html`);
 }
 
+const PLACES = {
+  graphql: '/graphql',
+  docs: '/docs',
+  openapi: '/openapi.json',
+  videos: '/videos',
+  customers: '/customers',
+  health: '/healthz',
+  readiness: '/readyz',
+  metrics: '/metrics',
+};
+
 export async function servePages(app: FastifyInstance): Promise<void> {
   await app.register(fastifyStatic, { root: PAGES, serve: false });
-  app.get<{ Params: { file: string } }>(
-    '/assets/:file',
-    { config: { access: 'public' } },
-    (request, reply) =>
-      /^[\w-][\w.-]*$/.test(request.params.file)
-        ? reply.sendFile(request.params.file)
-        : reply.callNotFound(),
+  const open = { config: { access: 'public' } } as const;
+  app.get('/', open, (request, reply) =>
+    wantsPage(request)
+      ? sendPage(reply, 'home')
+      : { name: 'video-store', version: VERSION, links: PLACES },
+  );
+  app.get('/docs', open, (_request, reply) => sendPage(reply, 'docs'));
+  app.get<{ Params: { file: string } }>('/assets/:file', open, (request, reply) =>
+    /^[\w-][\w.-]*$/.test(request.params.file)
+      ? reply.sendFile(request.params.file)
+      : reply.callNotFound(),
   );
 }

@@ -28,7 +28,7 @@ export function decoderFor(encoding: string): Decode {
     return (chunk) => decoder.decode(chunk, { stream: chunk !== undefined });
   }
   // Node 20's own decoder reads Windows-1252 as Latin-1, which loses the euro and curly quotes.
-  const decoder = iconv.getDecoder(encoding as Parameters<typeof iconv.getDecoder>[0]);
+  const decoder = iconv.getDecoder(encoding);
   return (chunk) => {
     const text = (chunk ? decoder.write(chunk) : decoder.end()) ?? '';
     if (text.includes(REPLACEMENT)) throw new TypeError(`Not valid ${encoding}`);

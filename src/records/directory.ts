@@ -4,6 +4,7 @@ import {
   columnList,
   param,
   statement,
+  without,
   type Columns,
   type RowOf,
   type Statement,
@@ -15,6 +16,7 @@ import { loadById, present } from './batch.js';
 export interface DirectoryStatements<Row> {
   noun: string;
   byIds: Statement<{ ids: number[] }, Row>;
+  brieflyByIds: Statement<{ ids: number[] }, Row>;
   idOfUuid: Statement<{ uuid: string }, { id: number }>;
   lock: Statement<{ id: number }, Row>;
 }
@@ -22,13 +24,19 @@ export interface DirectoryStatements<Row> {
 export function directoryStatements<Selected extends Columns & Record<'id' | 'uuid', SQLWrapper>>(
   noun: string,
   columns: Selected,
+  details: readonly string[],
   from: SQLWrapper,
 ): DirectoryStatements<RowOf<Selected>> {
   const select = sql`select ${columnList(columns)} from ${from}`;
+  const brief = without(columns, details) as Selected;
   const id = sql<number>`${columns.id}`;
   return {
     noun,
     byIds: statement(columns, sql`${select} where ${id} = any(${param('ids')})`),
+    brieflyByIds: statement(
+      brief,
+      sql`select ${columnList(brief)} from ${from} where ${id} = any(${param('ids')})`,
+    ),
     idOfUuid: statement(
       { id },
       sql`select ${id} from ${from} where ${columns.uuid} = ${param('uuid')}`,
@@ -40,16 +48,20 @@ export function directoryStatements<Selected extends Columns & Record<'id' | 'uu
 /** Finds and locks records that go by an id or a UUID, and that deleting only hides. */
 export abstract class Directory<Row extends { id: number; deletedAt: Date | null }> {
   private readonly load;
+  private readonly loadBriefly;
 
   protected constructor(
     protected readonly session: Session,
     private readonly statements: DirectoryStatements<Row>,
   ) {
     this.load = loadById((ids) => session.all(statements.byIds, { ids }));
+    this.loadBriefly = loadById((ids) => session.all(statements.brieflyByIds, { ids }));
   }
 
   async find(reference: Reference): Promise<Row | null> {
-    const row = await this.load(await this.idOf(this.session, reference));
+    const row = await this.load(
+      isUuid(reference) ? await this.idOf(this.session, reference) : toId(reference),
+    );
     return row?.deletedAt === null ? row : null;
   }
 
@@ -57,9 +69,9 @@ export abstract class Directory<Row extends { id: number; deletedAt: Date | null
     return (await this.find(reference)) ?? this.refuseMissing(reference, field);
   }
 
-  /** For following a link from another record, which still shows a deleted one. */
-  linked(id: number): Promise<Row> {
-    return this.load(id).then(present);
+  /** For following a link from another record, which still shows a deleted one. A brief one lacks its details. */
+  linked(id: number, brief = false): Promise<Row> {
+    return (brief ? this.loadBriefly : this.load)(id).then(present);
   }
 
   /** Every change locks its customer first and then its video, so changes cannot deadlock. */

@@ -1,7 +1,15 @@
 import { and, sql, type SQL, type SQLWrapper } from 'drizzle-orm';
-import { columnList, param, statement, type Columns, type Statement } from '../db/statement.js';
+import {
+  columnList,
+  param,
+  statement,
+  without,
+  type Columns,
+  type Statement,
+} from '../db/statement.js';
 import type { Child } from './batch.js';
 import type { KeyType } from './cursor.js';
+import { MAX_PAGE_SIZE } from './page.js';
 
 export interface SortKey<Row> {
   /** Never null, and indexed together with the id. */
@@ -25,6 +33,8 @@ export const PARENT_ID = sql`parent.id`;
 export interface ListDefinition<Row, Names extends ListNames> {
   name: string;
   columns: Columns;
+  /** Columns that a brief page leaves out, unless it is sorted by one. */
+  details?: readonly string[];
   from: SQLWrapper;
   id: SQLWrapper;
   /** Each takes at most one parameter, named after it. */
@@ -40,6 +50,7 @@ export interface PageShape<Names extends ListNames> {
   conditions: Names['condition'][];
   sort: Names['sort'] | 'ID';
   descending: boolean;
+  brief: boolean;
   /** Whether rows must lie beyond a position, or short of one, in the order of the scan. */
   from: boolean;
   until: boolean;
@@ -63,14 +74,16 @@ export class ListStatements<Row extends { id: number }, Names extends ListNames>
   }
 
   page(shape: PageShape<Names>): Statement<object, Row> {
-    const { columns } = this.definition;
-    return this.once(['page', shape], () => statement(columns, this.pageQuery(columns, shape)));
+    return this.once(['page', shape], () => {
+      const columns = this.columnsFor(shape);
+      return statement(columns, this.pageQuery(columns, shape));
+    });
   }
 
   /** A lateral join is a nested loop, so each parent's rows keep their order. */
   pagesByParent(shape: PageShape<Names>): Statement<object, Child<Row>> {
     return this.once(['pages', shape], () => {
-      const columns = { ...this.definition.columns, parentId };
+      const columns = { ...this.columnsFor(shape), parentId };
       const page = this.pageQuery(columns, shape);
       return statement(columns, sql`select page.* from ${PARENTS}, lateral (${page}) as page`);
     });
@@ -108,6 +121,17 @@ export class ListStatements<Row extends { id: number }, Names extends ListNames>
     });
   }
 
+  private columnsFor({ brief, sort }: PageShape<Names>): Columns {
+    const { columns, details = [] } = this.definition;
+    const { expression } = this.sortKey(sort);
+    return brief
+      ? without(
+          columns,
+          details.filter((key) => columns[key] !== expression),
+        )
+      : columns;
+  }
+
   private pageQuery(columns: Columns, shape: PageShape<Names>): SQL {
     const { expression, type, id = this.definition.id } = this.sortKey(shape.sort);
     const keys = shape.sort === 'ID' ? [id] : [expression, id];
@@ -122,8 +146,12 @@ export class ListStatements<Row extends { id: number }, Names extends ListNames>
       shape.until ? compare(shortOf, 'until') : undefined,
     );
     const order = keys.map((key) => sql`${key} ${sql.raw(direction)}`);
-    return sql`select ${columnList(columns)} ${this.source(shape.conditions, bounds)}
-      order by ${sql.join(order, sql`, `)} limit ${param('limit')}`;
+    const ordered = sql`select ${columnList(columns)} ${this.source(shape.conditions, bounds)}
+      order by ${sql.join(order, sql`, `)}`;
+    // A search may be planned for its words. For any other page one plan serves, but
+    // PostgreSQL keeps a good one only if it can see a limit.
+    if (shape.conditions.includes('search')) return sql`${ordered} limit ${param('limit')}`;
+    return sql`select * from (${ordered} limit ${sql.raw(String(MAX_PAGE_SIZE + 1))}) as rows limit ${param('limit')}`;
   }
 
   private source(names: Names['condition'][], bounds?: SQL): SQL {

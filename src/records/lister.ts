@@ -96,6 +96,7 @@ export class Lister<Row extends { id: number }, Names extends ListNames> {
         conditions: applied(where),
         sort,
         descending: (request.direction === 'DESC') !== backward,
+        brief: request.brief ?? false,
         from: from !== undefined,
         until: until !== undefined,
       },

@@ -12,6 +12,8 @@ export interface PageRequest<Sort extends string = never> {
   after?: string | null;
   last?: number | null;
   before?: string | null;
+  /** The rows may lack the list's `details`, which the caller will not read. */
+  brief?: boolean;
 }
 
 export interface Page<Row> {

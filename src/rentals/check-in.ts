@@ -2,6 +2,7 @@ import { setCopyStatus } from '../copies/queries.js';
 import type { Session } from '../db/session.js';
 import { Refusal } from '../errors.js';
 import type { Reference } from '../input/ids.js';
+import { checkInAtOnce } from './at-once.js';
 import { receiptFor, type Desk, type Receipt } from './desk.js';
 import {
   lockOpenRental,
@@ -19,7 +20,17 @@ export interface CheckInRequest {
   returnedAt?: Date | null;
 }
 
-export function checkIn(desk: Desk, request: CheckInRequest): Promise<Receipt> {
+export async function checkIn(desk: Desk, request: CheckInRequest): Promise<Receipt> {
+  const { customerId, videoId, rentalId, returnedAt } = request;
+  const by =
+    rentalId != null
+      ? { rentalId }
+      : customerId != null && videoId != null && { customerId, videoId };
+  const plain = by && !returnedAt && waysIn(request) === 1 && (await checkInAtOnce(desk, by));
+  return plain || checkInStepByStep(desk, request);
+}
+
+function checkInStepByStep(desk: Desk, request: CheckInRequest): Promise<Receipt> {
   return desk.session.transaction(async (tx) => {
     const { rental: open, video } = await lockReturning(desk, tx, request);
     const returnedAt = timeOfReturn(open, request.returnedAt, desk.calendar.now());

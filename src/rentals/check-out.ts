@@ -8,6 +8,7 @@ import type { Policy } from '../policy/queries.js';
 import { policyOf } from '../policy/service.js';
 import { addDays } from '../time/calendar.js';
 import type { Video } from '../videos/queries.js';
+import { checkOutAtOnce } from './at-once.js';
 import { receiptFor, type Desk, type Receipt } from './desk.js';
 import { insertRental } from './queries.js';
 
@@ -17,7 +18,14 @@ export interface CheckOutRequest {
   barcode?: string | null;
 }
 
-export function checkOut(desk: Desk, request: CheckOutRequest): Promise<Receipt> {
+export async function checkOut(desk: Desk, request: CheckOutRequest): Promise<Receipt> {
+  const { customerId, videoId, barcode } = request;
+  const plain =
+    videoId != null && barcode == null && (await checkOutAtOnce(desk, customerId, videoId));
+  return plain || checkOutStepByStep(desk, request);
+}
+
+function checkOutStepByStep(desk: Desk, request: CheckOutRequest): Promise<Receipt> {
   return desk.session.transaction(async (tx) => {
     const policy = await policyOf(tx);
     const customer = await desk.customers.lock(tx, request.customerId, 'customerId');

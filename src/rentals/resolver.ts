@@ -10,6 +10,7 @@ import {
 } from 'type-graphql';
 import { CopyType } from '../copies/graphql-types.js';
 import type { Copy } from '../copies/queries.js';
+import { CUSTOMER_DETAILS } from '../customers/details.js';
 import { CustomerType } from '../customers/graphql-types.js';
 import type { Customer } from '../customers/queries.js';
 import type { StoreEvent } from '../events/hub.js';
@@ -19,7 +20,9 @@ import { InStore, type Subscribing } from '../graphql/context.js';
 import { payload } from '../graphql/payload.js';
 import { Requires } from '../graphql/requires.js';
 import { MoneyScalar } from '../graphql/scalars.js';
+import { Brief } from '../graphql/selection.js';
 import type { Store } from '../store.js';
+import { VIDEO_DETAILS } from '../videos/details.js';
 import { VideoType } from '../videos/graphql-types.js';
 import type { Video } from '../videos/queries.js';
 import { takeBack } from './check-in.js';
@@ -114,13 +117,21 @@ export class RentalResolver {
   }
 
   @FieldResolver(() => CustomerType, { description: 'Shown even if since deleted.' })
-  customer(@InStore() store: Store, @Root() rental: Rental): Promise<Customer> {
-    return store.customers.linked(rental.customerId);
+  customer(
+    @InStore() store: Store,
+    @Root() rental: Rental,
+    @Brief(CUSTOMER_DETAILS) brief: boolean,
+  ): Promise<Customer> {
+    return store.customers.linked(rental.customerId, brief);
   }
 
   @FieldResolver(() => VideoType, { description: 'Shown even if since deleted.' })
-  video(@InStore() store: Store, @Root() rental: Rental): Promise<Video> {
-    return store.videos.linked(rental.videoId);
+  video(
+    @InStore() store: Store,
+    @Root() rental: Rental,
+    @Brief(VIDEO_DETAILS) brief: boolean,
+  ): Promise<Video> {
+    return store.videos.linked(rental.videoId, brief);
   }
 
   @FieldResolver(() => CopyType)

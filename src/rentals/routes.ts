@@ -16,9 +16,9 @@ const checkInReply = z
     videos_checked_out_count: z.int().meta({ description: 'All that the customer now has out.' }),
     available_inventory: z.int().meta({ description: "The video's copies now on the shelf." }),
   })
-  .meta({ id: 'CheckIn' });
+  .meta({ title: 'CheckIn' });
 
-const checkOutReply = checkInReply.extend({ due_date: dateReply }).meta({ id: 'CheckOut' });
+const checkOutReply = checkInReply.extend({ due_date: dateReply }).meta({ title: 'CheckOut' });
 
 function present({
   rental,

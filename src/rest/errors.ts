@@ -13,7 +13,7 @@ export const errorReply = z
     details: z.string().meta({ description: 'The cause, in sentences.' }),
     code: z.string().meta({ examples: ['INVALID_INPUT'] }),
   })
-  .meta({ id: 'Error' });
+  .meta({ title: 'Error' });
 export type ErrorReply = z.infer<typeof errorReply>;
 
 export function errorBody(status: number, code: string, details: string): ErrorReply {

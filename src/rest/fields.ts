@@ -31,4 +31,4 @@ export function spelledDate(order: DateOrder | undefined): z.ZodType<string> {
 
 export const dateReply = z.string().meta({ format: 'date' });
 
-export const deletedReply = z.strictObject({ id: z.int() }).meta({ id: 'Deleted' });
+export const deletedReply = z.strictObject({ id: z.int() }).meta({ title: 'Deleted' });

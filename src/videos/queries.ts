@@ -1,5 +1,5 @@
 import { eq, isNull, sql } from 'drizzle-orm';
-import { alphabetical, caseless, contains, dateOrLast } from '../db/expressions.js';
+import { alphabetical, caseless, dateOrLast, patternFor } from '../db/expressions.js';
 import {
   build,
   command,
@@ -12,6 +12,7 @@ import {
 import { genres, videoGenres, videos } from '../db/tables/videos.js';
 import { directoryStatements } from '../records/directory.js';
 import { ListStatements, PARENT_ID } from '../records/list-statements.js';
+import { VIDEO_DETAILS } from './details.js';
 
 const columns = {
   id: videos.id,
@@ -41,7 +42,7 @@ export type VideoDetails = Pick<Video, 'title' | keyof typeof NO_DETAILS>;
 
 const details = params('title', ...(Object.keys(NO_DETAILS) as (keyof typeof NO_DETAILS)[]));
 
-export const videoDirectory = directoryStatements('Video', columns, videos);
+export const videoDirectory = directoryStatements('Video', columns, VIDEO_DETAILS, videos);
 
 export const insertVideo: Statement<VideoDetails & { createdAt: Date }, Video> = statement(
   columns,
@@ -76,11 +77,13 @@ export interface VideoList {
 export const videoList = new ListStatements<Video, VideoList>({
   name: 'videos',
   columns,
+  details: VIDEO_DETAILS,
   from: videos,
   id: videos.id,
   conditions: {
     live: isNull(videos.deletedAt),
-    search: contains(videos.searchText, param('search')),
+    // As a subquery the pattern is made once, not for each row, and the trigram index is always used.
+    search: sql`${videos.searchText} like (select ${patternFor(param('search'))})`,
     title: eq(caseless(videos.title), caseless(param('title'))),
     imdbId: eq(videos.imdbId, param('imdbId')),
     rating: eq(caseless(videos.rating), caseless(param('rating'))),

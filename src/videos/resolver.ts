@@ -15,7 +15,9 @@ import { connection, type Connection } from '../graphql/connection.js';
 import { InStore, type Subscribing } from '../graphql/context.js';
 import { DeletePayload, payload } from '../graphql/payload.js';
 import { Requires } from '../graphql/requires.js';
+import { Brief } from '../graphql/selection.js';
 import type { Store } from '../store.js';
+import { VIDEO_DETAILS } from './details.js';
 import type { Genre } from './genres.js';
 import {
   CreateVideoInput,
@@ -45,8 +47,9 @@ export class VideoResolver {
   videos(
     @InStore() store: Store,
     @Args(() => VideosArgs) args: VideosArgs,
+    @Brief(VIDEO_DETAILS) brief: boolean,
   ): Promise<Connection<Video>> {
-    return connection(store.videos.list(args.filter), args);
+    return connection(store.videos.list(args.filter), { ...args, brief });
   }
 
   @Requires('browse')

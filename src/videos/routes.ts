@@ -14,7 +14,7 @@ const videoReply = z
     total_inventory: z.int(),
     available_inventory: z.int(),
   })
-  .meta({ id: 'Video' });
+  .meta({ title: 'Video' });
 
 function present(video: Video): z.infer<typeof videoReply> {
   return {
@@ -32,7 +32,10 @@ export function videoRoutes(dateOrder: DateOrder | undefined): Route[] {
     .object({
       title: newVideo.shape.title,
       release_date: spelledDate(dateOrder),
-      total_inventory: newVideo.shape.totalInventory,
+      total_inventory: newVideo.shape.totalInventory.meta({
+        type: ['integer', 'string'],
+        examples: [3],
+      }),
       overview: newVideo.shape.overview,
     })
     .transform(({ title, overview, release_date, total_inventory }) => ({

@@ -5,8 +5,26 @@ const shop = sharedShop();
 
 beforeAll(async () => {
   for (let i = 1; i <= 12; i++) {
-    await shop.addVideo({ totalInventory: 2, genres: [`Genre ${i % 3}`] });
-    await shop.lend(await shop.addCustomer(), i);
+    await shop.addVideo({
+      totalInventory: 2,
+      genres: [`Genre ${i % 3}`],
+      overview: 'O',
+      rating: 'R',
+      posterUrl: 'http://example.com',
+      imdbId: `tt${1e7 + i}`,
+      releaseDate: '2000-01-01',
+    });
+    await shop.lend(
+      await shop.addCustomer({
+        email: 'E',
+        phone: 'P',
+        postalCode: 'Z',
+        address: 'A',
+        city: 'C',
+        state: 'S',
+      }),
+      i,
+    );
     await shop.lend(i, i);
   }
 });
@@ -53,4 +71,36 @@ test("one caller's bad argument does not fail another's", async () => {
   ]);
   expect(replies.map(({ body }) => body.errors?.length ?? 0)).toEqual([1, 0, 0]);
   expect(replies[2].body.data.customer.rentals.totalCount).toBe(2);
+});
+
+test('details are fetched when selected, by any route, and only then', async () => {
+  const reads = async (query) =>
+    (await statementsOf(query)).some((text) => /"overview"|"email"/.test(text));
+  expect(
+    await reads(
+      '{ videos { nodes { title } } rentals { nodes { customer { name } video { id } } } }',
+    ),
+  ).toBe(false);
+  expect(await reads('{ videos { edges { node { ... on Video { a: overview } } } } }')).toBe(true);
+  expect(
+    await reads(
+      '{ rentals { nodes { customer { id } customer { ...F } } } } fragment F on Customer { email }',
+    ),
+  ).toBe(true);
+
+  for (const [Type, type] of [
+    ['Video', 'video'],
+    ['Customer', 'customer'],
+  ]) {
+    const { __type } = await shop.data(
+      `{ __type(name: "${Type}") { fields { name args { name } } } }`,
+    );
+    for (const { name } of __type.fields.filter(
+      ({ name, args }) => args.length === 0 && name !== 'genres',
+    )) {
+      const { whole, list, rental } = await shop.data(`{ whole: ${type}(id: 1) { ${name} }
+        list: ${type}s(first: 1) { nodes { ${name} } } rental(id: 1) { ${type} { ${name} } } }`);
+      expect([list.nodes[0], rental[type]]).toEqual([whole, whole]);
+    }
+  }
 });

@@ -141,3 +141,16 @@ test('limits and balances hold under simultaneous requests', async () => {
     await shop.must('updateStorePolicy', { input: { maxOpenRentals: null } });
   }
 });
+
+test('a fault in one check-out does not fail those that share its commit', async () => {
+  const videoId = await shop.addVideo({ totalInventory: 20 });
+  await shop.sql('alter table rentals add constraint fault check (customer_id <> 7) not valid');
+  const replies = await times(20, (i) =>
+    shop.post('/rentals/check-out', { customer_id: i + 1, video_id: videoId }),
+  );
+  await shop.sql('alter table rentals drop constraint fault');
+  expect(replies.map(({ status }) => status)).toEqual(replies.map((_, i) => (i === 6 ? 500 : 200)));
+  const left = replies.flatMap(({ body }) => body.available_inventory ?? []);
+  expect(left.sort((a, b) => a - b)).toEqual(Array.from({ length: 19 }, (_, i) => i + 1));
+  shop.logs.length = 0;
+});

@@ -1,0 +1,57 @@
+// The least that a Node server can do: no GraphQL, no key, no validation and no log.
+import { createServer } from 'node:http';
+import postgres from 'postgres';
+
+const DATE = 1082;
+const sql = postgres(process.env.DATABASE_URL, {
+  max: 6,
+  types: { date: { to: DATE, from: [DATE], parse: String, serialize: String } },
+});
+const first = async (rows) => (await rows)[0];
+
+const ANSWERS = {
+  video: ({ id }) => first(sql`select * from peer.videos where id = ${id}`),
+  page: ({ after: [title, id] }) => sql`
+    select id, title, release_date, available_inventory from peer.videos
+    where (title, id) > (${title}, ${id}) order by title, id limit 50`,
+  nested: ({ after }) => sql`
+    select id, name, array_to_json(array(
+      select json_build_object('id', r.id, 'due_date', due_date, 'video', json_build_object('id', v.id, 'title', title))
+      from peer.open_rentals r join videos v on v.id = video_id where customer_id = c.id order by r.id limit 25
+    )) as rentals
+    from peer.customers c where id > ${after} order by id limit 20`,
+  search: ({ words }) => sql`
+    select id, title, release_date, available_inventory from videos where deleted_at is null
+      and search_text like (select like_escape('%' || regexp_replace(search_key(${words}), '[%_!]', '!\\&', 'g') || '%', '!'))
+    order by title collate "und-x-icu", id limit 20`,
+  checkOut: ({ customer, video }) =>
+    first(sql`select id, due_date from peer.check_out(${customer}, ${video})`),
+  checkIn: ({ rental }) => first(sql`select id, due_date from peer.check_in(${rental})`),
+  'rentals/check-out': ({ customer_id, video_id }) =>
+    first(sql`select customer_id, video_id, videos_checked_out_count, available_inventory, due_date
+      from peer.check_out(${customer_id}, ${video_id})`),
+  'rentals/check-in': ({ customer_id, video_id }) =>
+    first(sql`select customer_id, video_id, videos_checked_out_count, available_inventory from peer.check_in((
+      select id from peer.open_rentals where customer_id = ${customer_id} and video_id = ${video_id}
+      order by due_date, id limit 1))`),
+};
+
+const server = createServer((request, response) => {
+  let body = '';
+  request.on('data', (chunk) => (body += chunk));
+  request.on('end', () => {
+    const answer =
+      request.method === 'GET'
+        ? ANSWERS.video({ id: Number(request.url.slice('/videos/'.length)) })
+        : ANSWERS[request.url.slice(1)](JSON.parse(body));
+    const send = (status, value) => {
+      response.statusCode = status;
+      response.setHeader('content-type', 'application/json').end(JSON.stringify(value));
+    };
+    answer.then(
+      (value) => send(200, value),
+      ({ message }) => send(500, { errors: [message] }),
+    );
+  });
+});
+server.listen(0, '127.0.0.1', () => console.log(`http://localhost:${server.address().port}`));

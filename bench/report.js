@@ -1,0 +1,90 @@
+const LABELS = { ours: 'video-store', postgraphile: 'PostGraphile 5', floor: 'Floor' };
+const COLOURS = { ours: '#1f6feb', postgraphile: '#d97706', floor: '#9ca3af' };
+
+const whole = (number) => Math.round(number).toLocaleString('en');
+const table = (rows) =>
+  [rows[0], rows[0].map(() => '---'), ...rows.slice(1)]
+    .map((cells) => `| ${cells.join(' | ')} |`)
+    .join('\n');
+
+export function comparisonTables({ workloads, megabytes }) {
+  const servers = Object.keys(LABELS);
+  const against = (workload, other, show) => {
+    const target = workload.targets[other];
+    if (!target) return '';
+    const ratio = workload.ours.perSecond / workload[other].perSecond;
+    return `${show(ratio)} (${ratio >= target ? 'target' : '**misses**'} ${show(target)})`;
+  };
+  const each = (workload, show) =>
+    servers.map((server) => (workload[server] ? show(workload[server]) : ''));
+  return [
+    table([
+      ['Requests a second', ...Object.values(LABELS), 'Against PostGraphile', 'Against the floor'],
+      ...workloads.map((workload) => [
+        workload.name,
+        ...each(workload, ({ perSecond }) => whole(perSecond)),
+        against(workload, 'postgraphile', (ratio) => `${ratio.toFixed(2)}×`),
+        against(workload, 'floor', (ratio) => `${Math.floor(ratio * 100)}%`),
+      ]),
+    ]),
+    table([
+      ['p50 / p99, in ms', ...Object.values(LABELS)],
+      ...workloads.map((workload) => [
+        workload.name,
+        ...each(workload, ({ p50, p99 }) => `${p50.toFixed(1)} / ${p99.toFixed(1)}`),
+      ]),
+      ['Peak resident memory', ...servers.map((server) => `${megabytes[server]} MB`)],
+    ]),
+  ].join('\n\n');
+}
+
+/** Of each group of cases, shows the one that grew most. */
+export function growthTable({ cases, stream }) {
+  const worst = new Map();
+  for (const each of cases) {
+    const [group] = each.name.split(':');
+    const ratio = each.large / each.small;
+    if (ratio > (worst.get(group)?.ratio ?? 0)) worst.set(group, { ...each, ratio });
+  }
+  const rows = [...worst.values()].map(({ name, small, large, ratio }) => [
+    name,
+    `${small.toFixed(2)} ms`,
+    `${large.toFixed(2)} ms`,
+    `${ratio.toFixed(2)}×${ratio > 1.5 ? ' (**misses** 1.5×)' : ''}`,
+  ]);
+  return `${table([['Worst case of its group', 'Base size', 'Ten times', 'Growth'], ...rows])}
+
+Streaming all ${whole(stream.rows)} customers took ${stream.seconds.toFixed(1)} s, with a peak of ${stream.megabytes} MB. Look-ups meanwhile had a p99 of ${whole(stream.p99)} ms, and the slowest took ${whole(stream.slowest)} ms.`;
+}
+
+/** Each workload is scaled to its own fastest server. */
+export function chart({ workloads }) {
+  const [left, width, bar] = [215, 470, 15];
+  const parts = Object.entries(LABELS).map(
+    ([server, label], i) =>
+      `<rect x="${left + i * 140}" y="34" width="12" height="12" fill="${COLOURS[server]}"/><text x="${left + 18 + i * 140}" y="45">${label}</text>`,
+  );
+  let y = 62;
+  for (const workload of workloads) {
+    const servers = Object.keys(LABELS).filter((server) => workload[server]);
+    const most = Math.max(...servers.map((server) => workload[server].perSecond));
+    parts.push(
+      `<text x="${left - 10}" y="${y + (servers.length * bar) / 2 + 4}" text-anchor="end">${workload.name}</text>`,
+    );
+    for (const server of servers) {
+      const length = Math.round((workload[server].perSecond / most) * width);
+      parts.push(
+        `<rect x="${left}" y="${y}" width="${length}" height="${bar - 2}" fill="${COLOURS[server]}"/>` +
+          `<text x="${left + length + 6}" y="${y + 11}" font-size="11">${whole(workload[server].perSecond)}</text>`,
+      );
+      y += bar;
+    }
+    y += 14;
+  }
+  return `<svg xmlns="http://www.w3.org/2000/svg" width="750" height="${y}" font-family="sans-serif" font-size="13">
+<rect width="100%" height="100%" fill="#fff"/>
+<text x="${left}" y="22" font-weight="bold">Requests a second (longer is better)</text>
+${parts.join('\n')}
+</svg>
+`;
+}

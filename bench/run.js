@@ -1,0 +1,58 @@
+// With no flags, runs everything and rewrites the figures in docs/performance.md.
+import { execFileSync } from 'node:child_process';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import path from 'node:path';
+import { parseArgs } from 'node:util';
+import { openDatabase } from '../dist/db/open.js';
+import { compare } from './compare.js';
+import { storeAt } from './data.js';
+import { growth } from './growth.js';
+import { machine } from './machine.js';
+import { chart, comparisonTables, growthTable } from './report.js';
+import { NODE } from './servers.js';
+
+const { values: flags } = parseArgs({
+  options: {
+    only: { type: 'string' },
+    seconds: { type: 'string', default: '5' },
+    rounds: { type: 'string', default: '3' },
+    'data-dir': { type: 'string' },
+  },
+});
+const PAGE = 'docs/performance.md';
+
+function publish(section, text) {
+  console.log(`\n${text}`);
+  if (flags.only) return;
+  const marked = new RegExp(`(<!-- ${section} -->).*(<!-- end of ${section} -->)`, 's');
+  writeFileSync(
+    PAGE,
+    readFileSync(PAGE, 'utf8').replace(
+      marked,
+      (_all, start, end) => `${start}\n\n${text}\n\n${end}`,
+    ),
+  );
+}
+
+const folder = flags['data-dir'] ?? mkdtempSync(path.join(tmpdir(), 'video-store-bench-'));
+const database = await openDatabase({ dataDir: folder }, 'command');
+try {
+  const only = new RegExp(flags.only ?? '', 'i');
+  const url = await storeAt(database.address.url, 1);
+  if (flags.only !== 'growth') {
+    const results = await compare(url, folder, {
+      seconds: Number(flags.seconds),
+      rounds: Number(flags.rounds),
+      only,
+    });
+    const node = execFileSync(NODE, ['-p', 'process.versions.node'], { encoding: 'utf8' }).trim();
+    publish('comparison', `${comparisonTables(results)}\n\nMeasured on ${machine(node)}.`);
+    if (!flags.only) writeFileSync('docs/performance.svg', chart(results));
+  }
+  if (only.test('growth'))
+    publish('growth', growthTable(await growth(url, await storeAt(database.address.url, 10))));
+} finally {
+  await database.close();
+  if (!flags['data-dir']) rmSync(folder, { recursive: true });
+}

@@ -1,0 +1,4 @@
+declare module '*.css';
+
+/** Filled in by the bundler. */
+declare const STORE_URL: string;

@@ -1,0 +1,154 @@
+// An operation's first runs use graphql-js, and later ones graphql-jit. No client may notice.
+import { beforeAll, expect, test } from '@jest/globals';
+import { RUNS_BEFORE_COMPILING } from '../../src/graphql/compiler.js';
+import { sharedShop } from '../support/shop.js';
+
+const shop = sharedShop({ now: '2024-01-01T00:00:00Z' });
+beforeAll(async () => {
+  await shop.addVideo({
+    title: '"Quoted" \\ \u2028',
+    genres: ['Drama'],
+    releaseDate: '2000-01-01',
+    totalInventory: 2,
+  });
+  await shop.addVideo({ totalInventory: 0 });
+  await shop.lend(await shop.addCustomer({ email: 'a@example.com' }), 1);
+  await shop.sql("alter table customers add check (name <> 'Breaks')");
+});
+
+const TITLE = 'fragment Title on Video { title releaseDate }';
+const BREAK = 'createCustomer(input: { name: "Breaks" }) { customer { id } }';
+
+// A document, then sets of variables.
+const CORPUS = [
+  [
+    '{ __typename a: video(id: 1) { __typename id t: title } b: video(id: "2") { overview } c: video(id: 9) { id } }',
+  ],
+  [
+    `{ video(id: 1) { ...Title ... on Video { title id } ... { genres { name } genres { id } } } } ${TITLE}`,
+  ],
+  [
+    '{ customers { totalCount edges { cursor node { registeredAt balance rentals { nodes { returnedAt lateFee copy { status } } } } } pageInfo { hasNextPage endCursor } } }',
+  ],
+  [
+    `query ($a: Boolean!, $b: Boolean!) { x: video(id: 1) { id ...Title @skip(if: $a) } y: video(id: 1) { id ...Title @include(if: $b) ...Title @skip(if: $a) } } ${TITLE}`,
+    { a: true, b: true },
+    { a: true, b: false },
+    { a: false, b: false },
+  ],
+  [
+    'query ($n: Int = 1, $by: VideoSort = TITLE) { videos(first: $n, sort: $by) { nodes { id } } }',
+    {},
+    { n: null, by: null },
+    { n: 2, by: 'ID' },
+    { n: 'x' },
+    { by: 'NOPE' },
+    { n: 2 ** 40 },
+    { n: 1.5 },
+  ],
+  [
+    'query ($f: VideoFilter) { videos(filter: $f) { totalCount } }',
+    {},
+    { f: null },
+    { f: { available: false } },
+    { f: { title: null } },
+    { f: { nope: 1 } },
+    { f: [] },
+    { f: 'x' },
+  ],
+  [
+    'query ($s: String, $a: Boolean) { videos(filter: { search: $s, available: $a }) { totalCount } }',
+    {},
+    { s: 'quo' },
+    { s: null, a: false },
+  ],
+  [
+    'query ($id: ID!) { video(id: $id) { id } }',
+    {},
+    { id: null },
+    { id: 1 },
+    { id: '2' },
+    { id: true },
+    { id: {} },
+  ],
+  ['query ($id: ID = 1) { video(id: $id) { id } }', {}, { id: null }],
+  [
+    'query ($d: Date) { storeReport(from: $d, to: "2024-01-01") { rentalsByDay { date } } }',
+    { d: '2023-12-31' },
+    { d: '2023-02-30' },
+    { d: '2025-01-01' },
+  ],
+  ['{ a: video(id: 1) { rentals(first: 999) { totalCount } } b: video(id: 2) { id } }'],
+  ['{ genres { videos(after: "bad") { totalCount } } }'],
+  ['{ videos(filter: { search: "`${1}` \\" \\\\ \\u2028 __MAGIC_DATE__" }) { totalCount } }'],
+  ['{ __proto__: video(id: 1) { constructor: id } }'],
+  [
+    'mutation ($i: UpdateVideoInput!) { updateVideo(id: 2, input: $i) { video { title genres { name } } userErrors { field } } }',
+    { i: {} },
+    { i: { title: null } },
+    { i: { genres: 'One' } },
+    { i: { genres: [null] } },
+    { i: { genres: null } },
+  ],
+  [
+    'mutation ($t: String) { updateVideo(id: 2, input: { title: $t }) { userErrors { field } } }',
+    {},
+    { t: null },
+  ],
+  [
+    'mutation ($g: String!, $r: String) { updateVideo(id: 2, input: { genres: [$g], rating: $r }) { video { rating } } }',
+    { g: 'A', r: 'R' },
+    { g: 'A' },
+    { g: 'A', r: null },
+  ],
+  [
+    'mutation { checkIn(rentalId: 1, returnedAt: "2030-01-01T00:00:00Z") { rental { id } userErrors { message } } }',
+  ],
+  [`mutation { ${BREAK} }`],
+  [`mutation { ${BREAK} deleteVideo(id: 2) { deletedId } }`],
+];
+
+test.each(CORPUS.map(([query, ...sets]) => [query, sets.length > 0 ? sets : [{}]]))(
+  '%s',
+  async (query, sets) => {
+    const ask = async (variables) => {
+      const { status, text } = await shop.graphql(query, variables);
+      return [variables, status, text.replace(/[\da-f-]{36}/g, 'ID')];
+    };
+    const askAll = async () => {
+      const replies = [];
+      for (const variables of sets) replies.push(await ask(variables));
+      return replies;
+    };
+    expect(sets.length).toBeLessThan(RUNS_BEFORE_COMPILING);
+    const interpreted = await askAll();
+    expect(interpreted[0][2]).not.toMatch(/GRAPHQL_(PARSE|VALIDATION)_FAILED/);
+    for (let i = 0; i < RUNS_BEFORE_COMPILING; i++) await ask(sets[0]);
+    expect(await askAll()).toEqual(interpreted);
+    expect((await shop.get('/videos/2')).status).toBe(200);
+  },
+);
+
+test.each(['application/json', 'application/graphql-response+json,application/json;q=0.9'])(
+  "the short way in for Accept: %s answers as Apollo's HTTP layer does",
+  async (accept) => {
+    for (const query of [
+      '{ videos { totalCount } }',
+      '{ nope }',
+      '{',
+      'query A { __typename } query B { __typename }',
+      'subscription { holdReady { id } }',
+    ]) {
+      const [short, long] = await Promise.all(
+        [accept, `${accept}, text/x;q=0.1`].map((type) =>
+          shop.graphql(query, undefined, { accept: type }),
+        ),
+      );
+      expect([short.status, short.headers['content-type'], short.text]).toEqual([
+        long.status,
+        long.headers['content-type'],
+        long.text,
+      ]);
+    }
+  },
+);

@@ -1,0 +1,84 @@
+// Installs what is committed, as a user would. It needs the npm registry.
+import { execFileSync } from 'node:child_process';
+import { chmodSync, copyFileSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import path from 'node:path';
+import { afterAll, describe, expect, test } from '@jest/globals';
+import { fixture, succeed } from '../support/files.js';
+import { eventually, launch, postgresIsStopped, serving } from '../support/processes.js';
+
+const output = (command, ...args) =>
+  execFileSync(command, args, { encoding: 'utf8', stdio: 'pipe' }).trim();
+const isRoot = process.getuid() === 0;
+const USERS = {
+  'this user': {},
+  ...(isRoot && { 'an ordinary user': { uid: 61_234, gid: 61_234 } }),
+};
+
+const base = mkdtempSync(path.join(tmpdir(), 'video-store-installs-'));
+chmodSync(base, 0o755);
+afterAll(() => rmSync(base, { recursive: true }), 120_000);
+
+const SOURCES = {
+  'a tarball': (home) =>
+    path.join(
+      home,
+      output('npm', 'pack', '--silent', '--pack-destination', home).split('\n').at(-1),
+    ),
+  'a git URL'(home) {
+    output('git', 'clone', '--bare', '--no-hardlinks', '.', path.join(home, 'video-store.git'));
+    return `git+file://${home}/video-store.git`;
+  },
+};
+
+describe.each(Object.keys(USERS))('as %s', (user) => {
+  test.each(Object.keys(SOURCES))(
+    'from %s, it serves, lends and imports',
+    async (source) => {
+      const account = USERS[user];
+      const HOME = mkdtempSync(path.join(base, 'home-'));
+      const cwd = mkdtempSync(path.join(HOME, 'shop-'));
+      const spec = SOURCES[source](HOME);
+      copyFileSync(fixture('members.csv'), path.join(cwd, 'members.csv'));
+      if (account.uid) output('chown', '-R', `${account.uid}:${account.gid}`, HOME);
+
+      const network = Object.entries(process.env).filter(([name]) =>
+        /^(https?_proxy|no_proxy|NODE_EXTRA_CA_CERTS)$/i.test(name),
+      );
+      // Root's default data folder is the machine's own, so only the ordinary user takes the default.
+      const DATA_DIR = path.join(HOME, account.uid ? '.local/share/video-store' : 'data');
+      const env = {
+        ...Object.fromEntries(network),
+        HOME,
+        npm_config_registry: output('npm', 'config', 'get', 'registry'),
+        ...(!account.uid && { DATA_DIR }),
+      };
+      const start = (command, ...args) =>
+        launch(command, args, env, { cwd, detached: true, ...account });
+      const npx = (...args) => start('npx', '--no', '--', 'video-store', ...args);
+
+      await succeed(start('npm', 'install', '--no-audit', '--no-fund', spec).finished);
+      expect(
+        readdirSync(path.join(cwd, 'node_modules/video-store')).filter(
+          (name) => name !== 'node_modules',
+        ),
+      ).toEqual(['README.md', 'dist', 'drizzle', 'package.json', 'schema.graphql']);
+      expect(await succeed(npx('--version').finished)).toMatch(/^\d+\.\d+\.\d+\n$/);
+      expect(await succeed(npx('--help').finished)).toContain('import [options] <kind> <file>');
+
+      const server = await serving(npx());
+      expect(server.stdout).toContain(DATA_DIR);
+      expect((await server.get('/graphql', { accept: 'text/html' })).text).toContain(
+        'playground.js',
+      );
+      expect((await server.get('/assets/playground.js')).status).toBe(200);
+      expect(await succeed(npx('import', 'customers', 'members.csv').finished)).toContain(
+        '2 customers added',
+      );
+      expect((await server.lend(41, await server.addVideo())).id).toBe('1');
+      await server.stop('SIGINT');
+      await eventually(() => postgresIsStopped(DATA_DIR));
+    },
+    900_000,
+  );
+});
