@@ -49,6 +49,8 @@ export function presentPostalCode({
   return postalCodeSentAsNumber && lossless ? number : postalCode;
 }
 
+const example = { name: 'Test Customer', postal_code: '02134', phone: '555-0100' };
+
 function present({ calendar }: Store, customer: Customer): z.infer<typeof customerReply> {
   return {
     id: customer.id,
@@ -95,6 +97,7 @@ export const customerRoutes: Route[] = [
     access: 'editCustomers',
     creates: true,
     body: customerBody,
+    example,
     reply: customerReply,
     handle: async ({ store, body }) => present(store, await store.customers.create(await body())),
   }),
@@ -105,6 +108,7 @@ export const customerRoutes: Route[] = [
     summary: "Change a customer's name, postal code and phone",
     access: 'editCustomers',
     body: customerBody,
+    example,
     reply: customerReply,
     handle: async ({ store, id, body }) => {
       await store.customers.get(id);

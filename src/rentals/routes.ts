@@ -20,6 +20,8 @@ const checkInReply = z
 
 const checkOutReply = checkInReply.extend({ due_date: dateReply }).meta({ title: 'CheckOut' });
 
+const example = { customer_id: 1, video_id: 1 };
+
 function present({
   rental,
   videosCheckedOutCount,
@@ -41,6 +43,7 @@ export const lendingRoutes: Route[] = [
     summary: 'Lend a copy of a video',
     access: 'lend',
     body: lendingBody,
+    example,
     reply: checkOutReply,
     handle: async ({ store, body }) => {
       const receipt = await checkOut(store, await body());
@@ -54,6 +57,7 @@ export const lendingRoutes: Route[] = [
     summary: "Close the customer's rental of the video that is due first",
     access: 'lend',
     body: lendingBody,
+    example,
     reply: checkInReply,
     handle: async ({ store, body }) => present(await checkIn(store, await body())),
   }),

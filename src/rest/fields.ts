@@ -25,7 +25,6 @@ export function spelledDate(order: DateOrder | undefined): z.ZodType<string> {
     })
     .meta({
       description: 'An ISO date or date-time, RFC 2822, or a date like 12-31-2000.',
-      examples: ['1979-01-18'],
     });
 }
 

@@ -83,7 +83,7 @@ export function openApiDocument(routes: Route[]): object {
     };
   }
 
-  function ofRecord({ method, body, reply, creates }: RecordRoute): Parts {
+  function ofRecord({ method, body, example, reply, creates }: RecordRoute): Parts {
     const content = json(refer(reply));
     const created = {
       description: 'Created',
@@ -95,7 +95,7 @@ export function openApiDocument(routes: Route[]): object {
       requestBody: body && {
         required: true,
         content: Object.fromEntries(
-          BODY_TYPES.map((type) => [type, { schema: jsonSchema(body, 'input') }]),
+          BODY_TYPES.map((type) => [type, { schema: jsonSchema(body, 'input'), example }]),
         ),
       },
       success: creates ? { 201: created } : { 200: { description: 'OK', content } },

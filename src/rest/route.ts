@@ -24,6 +24,8 @@ export interface RecordRoute<Body = unknown, Reply = unknown> extends Described 
   /** Answers 201, with the `Location` of the reply's id. */
   creates?: true;
   body?: z.ZodType<Body>;
+  /** A body that works, for the reference page. */
+  example?: object;
   reply: z.ZodType<Reply>;
   handle(call: Call<Body>): Promise<NoInfer<Reply>>;
 }

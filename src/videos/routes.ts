@@ -16,6 +16,8 @@ const videoReply = z
   })
   .meta({ title: 'Video' });
 
+const example = { title: 'Test Video', release_date: '1979-01-18', total_inventory: 3 };
+
 function present(video: Video): z.infer<typeof videoReply> {
   return {
     id: video.id,
@@ -34,7 +36,6 @@ export function videoRoutes(dateOrder: DateOrder | undefined): Route[] {
       release_date: spelledDate(dateOrder),
       total_inventory: newVideo.shape.totalInventory.meta({
         type: ['integer', 'string'],
-        examples: [3],
       }),
       overview: newVideo.shape.overview,
     })
@@ -80,6 +81,7 @@ export function videoRoutes(dateOrder: DateOrder | undefined): Route[] {
       access: 'editCatalog',
       creates: true,
       body: videoBody,
+      example,
       reply: videoReply,
       handle: async ({ store, body }) => present(await store.videos.create(await body())),
     }),
@@ -90,6 +92,7 @@ export function videoRoutes(dateOrder: DateOrder | undefined): Route[] {
       summary: "Change a video's details or inventory",
       access: 'editCatalog',
       body: videoBody,
+      example,
       reply: videoReply,
       handle: async ({ store, id, body }) => {
         await store.videos.get(id);

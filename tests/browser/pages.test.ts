@@ -14,6 +14,7 @@ const shown = async (page) =>
 const play = (page) => page.locator('.graphiql-execute-button-primary').click();
 
 async function runTab(page, name) {
+  await page.locator('.graphiql-query-editor .view-line').first().waitFor();
   await tabs(page).getByText(name, { exact: true }).click();
   await page.locator('.graphiql-query-editor').getByText(name, { exact: true }).waitFor();
   if (name === 'Live') return play(page);
