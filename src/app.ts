@@ -94,6 +94,12 @@ function createServer(
     routerOptions: { ignoreTrailingSlash: true, maxParamLength: 2000 },
     frameworkErrors: (error, request, reply) => void sendError(error, request, reply),
   });
+  app.addHook('onRequest', ({ raw: { headers } }, _reply, next) => {
+    // Fastify refuses a malformed type even with no body. Without one, a REST body is tried as JSON.
+    if (!/^[\w.+-]+\/[\w.+-]+/.test(headers['content-type'] ?? 'none/none'))
+      delete headers['content-type'];
+    next();
+  });
   app.removeAllContentTypeParsers();
   app.addContentTypeParser('*', { parseAs: 'buffer' }, (_request, body, done) => done(null, body));
   app.setErrorHandler(sendError);

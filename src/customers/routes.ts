@@ -27,9 +27,15 @@ const customerReply = z
 const customerBody = z
   .object({
     name: newCustomer.shape.name,
-    postal_code: z.union([required(postalCode), z.int().min(0, 'must be text or a whole number')], {
-      error: blankOr('must be text or a whole number'),
-    }),
+    postal_code: z.union(
+      [
+        required(postalCode),
+        z.int('must be text or a whole number').min(0, 'must be text or a whole number'),
+      ],
+      {
+        error: blankOr('must be text or a whole number'),
+      },
+    ),
     phone: required(phone),
   })
   .transform(({ name, phone, postal_code }) => ({

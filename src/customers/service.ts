@@ -81,7 +81,7 @@ export class CustomerService extends Directory<Customer> {
       refuseIfBorrowing(customer, 'Check them in first.');
       if (balance > 0) throw Refusal.of('OWES_MONEY', `Customer ${id} owes ${balance}.`, 'id');
       await this.cancelHolds(tx, id);
-      await tx.all(eraseRepliesAbout, { customerId: id });
+      await eraseRepliesAbout(tx, id);
       const now = this.calendar.now();
       return this.save(tx, {
         ...customer,
@@ -95,7 +95,7 @@ export class CustomerService extends Directory<Customer> {
 
   private async save(tx: Session, customer: Customer): Promise<Customer> {
     await tx.all(saveCustomer, customer);
-    return customer;
+    return this.reread(tx, customer.id);
   }
 }
 

@@ -3,4 +3,6 @@ export const ADVISORY_LOCKS = {
   migrating: 7_656_001,
   usingEmbeddedServer: 7_656_002,
   servingEmbeddedServer: 7_656_003,
+  anonymizing: 7_656_004,
+  severalMutations: 7_656_005,
 } as const;

@@ -1,11 +1,10 @@
 import { PostgresJsSession } from 'drizzle-orm/postgres-js';
 import type postgres from 'postgres';
-import { StatementFailed, translateDriverError } from './errors.js';
-import { dialect, type Columns, type Statement } from './statement.js';
+import { DEADLOCK, StatementFailed, translateDriverError } from './errors.js';
+import { dialect, type Statement } from './statement.js';
 
 type Client = postgres.Sql | postgres.TransactionSql;
 
-const DEADLOCK = '40P01';
 const MAX_ATTEMPTS = 3;
 const PAGE_ROWS = 1000;
 
@@ -15,20 +14,21 @@ export class Session {
 
   constructor(
     readonly client: Client,
-    private readonly onRead?: (columns: Columns, rows: unknown[]) => void,
+    private readonly onRead?: (statement: Statement<never>, rows: unknown[]) => void,
   ) {
     this.drizzle = new PostgresJsSession(client as postgres.Sql, dialect, undefined);
   }
 
   async all<Values extends object, Row>(
-    { query, columns, toRows }: Statement<Values, Row>,
+    statement: Statement<Values, Row>,
     values: NoInfer<Values>,
   ): Promise<Row[]> {
+    const { query, toRows } = statement;
     // Any name makes Drizzle prepare the statement on the server; the driver picks the real one.
     const prepared = this.drizzle.prepareQuery(query, undefined, 'prepared', true, toRows);
     try {
       const rows = (await prepared.execute(values as Record<string, unknown>)) as Row[];
-      this.onRead?.(columns, rows);
+      this.onRead?.(statement, rows);
       return rows;
     } catch (error) {
       throw translateDriverError(error);

@@ -53,7 +53,7 @@ function table(count: number, make: (i: number) => Values): Source {
     columns,
     cells: Object.values(make(i)).map((value) => (value === null ? null : String(value))),
   }));
-  return { description: 'invented data', rows: () => rows };
+  return { description: 'invented data', batches: () => [rows] };
 }
 
 /** The two word lists have lengths with no common factor, so every pair comes up once. */

@@ -37,6 +37,17 @@ export const chargesOfRental: Statement<{ rentalId: number | null }, Charge> = s
     where ${ledger.rentalId} = ${param('rentalId')} and ${ledger.kind} = 'CHARGE' order by ${ledger.id} desc`,
 );
 
+const later = {
+  total: sql<number>`coalesce(sum(case kind when 'CHARGE' then amount else -amount end), 0)::bigint`,
+};
+
+/** What the charges after this one come to, less their waivers. */
+export const chargedAfter: Statement<Entry, { total: number }> = statement(
+  later,
+  sql`select ${later.total} from ${ledger} where customer_id = ${param('customerId')}
+    and kind <> 'PAYMENT' and coalesce(charge_id, id) > ${param('id')}`,
+);
+
 export interface EntryList {
   condition: 'ofCustomer';
   sort: never;

@@ -10,7 +10,14 @@ import { loadById, present } from '../records/batch.js';
 import { Lister, type Pageable } from '../records/lister.js';
 import type { Calendar, CalendarDate } from '../time/calendar.js';
 import { lateFeeOn, type LoanTerms } from './late-fee.js';
-import { chargesOfRental, entriesByIds, entryList, insertEntry, type Entry } from './queries.js';
+import {
+  chargedAfter,
+  chargesOfRental,
+  entriesByIds,
+  entryList,
+  insertEntry,
+  type Entry,
+} from './queries.js';
 
 interface Loan extends LoanTerms {
   id: number;
@@ -62,7 +69,8 @@ export class FeeService {
         (await tx.all(chargesOfRental, charge)).find(({ id }) => id === charge.id),
       );
 
-      const owed = Math.min(unwaived, balance);
+      // Payments settle the oldest charges first.
+      const owed = Math.min(unwaived, balance - (await tx.one(chargedAfter, charge)).total);
       if (owed <= 0)
         throw Refusal.invalid('chargeId', 'names a charge that is already paid or waived');
       const amount = given == null ? owed : parseInput(sum, { amount: given }).amount;

@@ -3,9 +3,11 @@ import {
   getNamedType,
   isObjectType,
   validate,
+  type ASTVisitor,
   type DocumentNode,
   type GraphQLSchema,
   type OperationDefinitionNode,
+  type ValidationContext,
 } from 'graphql';
 import type { Caller } from '../access/keyring.js';
 import type { Action } from '../access/permissions.js';
@@ -27,6 +29,16 @@ interface Needs {
 
 const MAX_VALIDATION_ERRORS = 20;
 
+/** The GraphQL specification forbids these, and graphql-js 16 throws on them. */
+const noDirectiveOnSubscriptionRoot = (context: ValidationContext): ASTVisitor => ({
+  Directive(node) {
+    if (context.getParentType() !== context.getSchema().getSubscriptionType()) return;
+    context.reportError(
+      new GraphQLError("A subscription's root field cannot have a directive.", { nodes: node }),
+    );
+  },
+});
+
 /** Judges a whole operation before any of it runs, so a refusal does no database work. */
 export class Admission {
   private readonly validated = new WeakSet<DocumentNode>();
@@ -41,7 +53,9 @@ export class Admission {
   validate(document: DocumentNode): GraphQLError[] {
     if (this.validated.has(document)) return [];
     checkShape(document, this.limits);
-    const errors = validate(this.schema, document, undefined, { maxErrors: MAX_VALIDATION_ERRORS });
+    let errors = validate(this.schema, document, [noDirectiveOnSubscriptionRoot]);
+    if (errors.length === 0)
+      errors = validate(this.schema, document, undefined, { maxErrors: MAX_VALIDATION_ERRORS });
     if (errors.length === 0) this.validated.add(document);
     const extensions = { code: 'GRAPHQL_VALIDATION_FAILED' };
     return errors.map(({ message, nodes }) => new GraphQLError(message, { nodes, extensions }));

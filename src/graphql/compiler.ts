@@ -80,23 +80,27 @@ export class Compiler {
 }
 
 /**
- * graphql-jit differs on `@skip` and `@include` in reused fragments, and goes on to a second
+ * graphql-jit differs on `@skip` and `@include` in reused fragments and on names such as `valueOf`, and
+ * goes on to a second
  * mutation after a fault in the first. Introspection makes a great deal of code, and runs seldom.
  */
-function compilesFaithfully(
-  document: DocumentNode,
-  { operation, selectionSet }: OperationDefinitionNode,
-): boolean {
-  const [first, ...others] = selectionSet.selections;
-  let faithful =
-    operation === OperationTypeNode.QUERY || (first?.kind === Kind.FIELD && others.length === 0);
+function compilesFaithfully(document: DocumentNode, operation: OperationDefinitionNode): boolean {
+  let faithful = operation.operation === OperationTypeNode.QUERY || !hasSeveralRoots(operation);
   const refuse = (): typeof BREAK => ((faithful = false), BREAK);
   visit(document, {
     Directive: refuse,
-    Field: ({ name }) =>
-      name.value === '__schema' || name.value === '__type' ? refuse() : undefined,
+    Name: ({ value }) =>
+      value === '__schema' || value === '__type' || value in Object.prototype
+        ? refuse()
+        : undefined,
   });
   return faithful;
+}
+
+/** A fragment at the root counts as several. */
+export function hasSeveralRoots(operation: OperationDefinitionNode | undefined): boolean {
+  const [first, ...others] = operation?.selectionSet.selections ?? [];
+  return first?.kind !== Kind.FIELD || others.length > 0;
 }
 
 /**

@@ -17,7 +17,7 @@ const SortDirection = enumType<Direction>('SortDirection', 'Ties are broken by i
 });
 
 @ArgsType()
-export class PageArgs {
+class PageArgs {
   @Field(() => Int, {
     nullable: true,
     description: `Page size: ${DEFAULT_PAGE_SIZE} by default, ${MAX_PAGE_SIZE} at most.`,

@@ -14,6 +14,7 @@ export type Variables = Readonly<Record<string, unknown>>;
 
 /** The assumed length of a nested list that has no pages, such as a video's genres. */
 const SHORT_LIST = 3;
+const SIZE_ARGUMENTS = new Set(['first', 'last', 'top']);
 
 /** Gives a function for the number of objects that an operation could return, with full pages. */
 export function costOf(
@@ -30,10 +31,11 @@ export function costOf(
   function pageSize({ node }: Selected, variables: Variables): number {
     let size: number | undefined;
     for (const { name, value } of node.arguments ?? []) {
-      if (name.value !== 'first' && name.value !== 'last') continue;
-      let given = valueFromASTUntyped(value, variables);
-      if (given === undefined && value.kind === Kind.VARIABLE)
-        given = defaults.get(value.name.value);
+      if (!SIZE_ARGUMENTS.has(name.value)) continue;
+      const isDefault = value.kind === Kind.VARIABLE && !Object.hasOwn(variables, value.name.value);
+      const given = isDefault
+        ? defaults.get(value.name.value)
+        : valueFromASTUntyped(value, variables);
       // A size out of range is refused by its own list, with a better message.
       if (typeof given === 'number') size = Math.max(size ?? 0, Math.min(given, MAX_PAGE_SIZE));
     }
@@ -48,7 +50,7 @@ export function costOf(
         const { field, children } = each;
         const inner = priceOf(children);
         const isList = isListType(getNullableType(field.type));
-        const isPaged = field.args.some(({ name }) => name === 'first');
+        const isPaged = field.args.some(({ name }) => SIZE_ARGUMENTS.has(name));
         const itself = field.name === 'node' ? 0 : 1;
         return (variables, listLength) =>
           (isList ? listLength : 1) *

@@ -2,9 +2,10 @@ import type { FastifyReply } from 'fastify';
 import { OperationTypeNode, type ExecutionResult, type GraphQLSchema } from 'graphql';
 import { badRequest, toFailure } from '../http/failure.js';
 import { REPLAYED, hasIdempotencyKey, idempotently } from '../http/idempotency.js';
+import { takeTurn } from '../retries/queries.js';
 import type { Store } from '../store.js';
 import type { Admission } from './admission.js';
-import { Compiler, type Runnable } from './compiler.js';
+import { Compiler, hasSeveralRoots, type Runnable } from './compiler.js';
 import { faultBehind, maskErrors, reworded, toGraphQLError } from './errors.js';
 
 export interface Submitted extends Runnable {
@@ -22,12 +23,13 @@ export function createExecutor(
   const compiler = new Compiler(schema);
 
   async function runOnce(submitted: Submitted, reply: FastifyReply): Promise<ExecutionResult> {
-    const { source, operationName, variables } = submitted;
+    const { source, operation, operationName, variables } = submitted;
     const outcome = await idempotently(
       store,
       reply.request,
       [source, operationName, variables],
       async (store) => {
+        if (hasSeveralRoots(operation)) await store.session.all(takeTurn, {});
         const result = await compiler.run(submitted, { store });
         // Undoes the whole request, so that its retry starts afresh.
         const fault = result.errors?.map(faultBehind).find(Boolean);

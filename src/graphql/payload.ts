@@ -25,7 +25,7 @@ const UserErrorCode = enumType<RefusalCode>(
 
 @Requires('browse')
 @ObjectType({ simpleResolvers: true, description: 'A refusal by a rule of the store.' })
-export class UserError {
+class UserError {
   @Field(() => UserErrorCode)
   code!: RefusalCode;
 

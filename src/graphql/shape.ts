@@ -1,4 +1,4 @@
-import { Kind, visit, type DocumentNode, type SelectionSetNode } from 'graphql';
+import { Kind, parse, visit, type DocumentNode, type SelectionSetNode } from 'graphql';
 import { Failure } from '../http/failure.js';
 
 export interface ShapeLimits {
@@ -19,6 +19,16 @@ const NOTHING: Shape = { depth: 0, aliases: 0, fields: 0 };
 const TOKENS_PER_REPEAT = 25;
 
 export const pastLimit = (message: string): Failure => new Failure(400, 'LIMIT_EXCEEDED', message);
+
+export function parseWithin(source: string, maxTokens: number): DocumentNode {
+  try {
+    return parse(source, { maxTokens });
+  } catch (error) {
+    throw error instanceof RangeError
+      ? pastLimit('The query is nested far past MAX_DEPTH.')
+      : error;
+  }
+}
 
 /** Runs before validation, in linear time, on a document that may be nonsense. */
 export function checkShape(

@@ -1,11 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
+import { setImmediate } from 'node:timers/promises';
 import type { FastifyBaseLogger } from 'fastify';
 import {
   GraphQLError,
   execute,
   getOperationAST,
-  parse,
   subscribe,
   type ExecutionArgs,
   type ExecutionResult,
@@ -25,7 +25,7 @@ import { bearerOf, type Gate } from '../http/gate.js';
 import type { Store } from '../store.js';
 import type { Admission } from './admission.js';
 import { maskErrors, nameTokenLimit } from './errors.js';
-import { pastLimit } from './shape.js';
+import { parseWithin, pastLimit } from './shape.js';
 
 export interface SocketServices {
   schema: GraphQLSchema;
@@ -37,9 +37,11 @@ export interface SocketServices {
 
 const MAX_OPERATIONS = 100;
 const MAX_UNSENT_BYTES = 4 * 1024 * 1024;
+const CLOSE_WAIT_MS = 1000;
+const GOING_AWAY = 1001;
 const TRY_AGAIN_LATER = 1013;
 /** All that a close frame can carry. */
-const MAX_REASON_LENGTH = 123;
+const MAX_REASON_BYTES = 123;
 
 /** One socket, under the same keys, roles and limits as a request. */
 export class SocketSession {
@@ -47,6 +49,7 @@ export class SocketSession {
   private key: string | undefined;
   private caller: Caller | undefined;
   private answeredPing = true;
+  private readonly executing = new Set<Promise<unknown>>();
 
   constructor(
     private readonly socket: WebSocket,
@@ -61,17 +64,14 @@ export class SocketSession {
       onConnect: ({ connectionParams }) => this.identify(connectionParams),
       onSubscribe: ({ subscriptions }, _id, payload) =>
         this.admit(payload, Object.keys(subscriptions).length),
-      execute: (args) =>
-        services.gate
-          .unlessBusy(() => execute(args))
-          .catch((error) => ({ errors: [this.explain(error)] })),
+      execute: (args) => this.execute(args),
       subscribe,
       onNext: (_context, _id, _payload, _args, result) => this.format(result),
     }).opened(
       {
         protocol: socket.protocol,
         send: (text) => this.send(text),
-        close: (code, reason) => socket.close(code, reason),
+        close: (code, reason) => this.close(code, reason),
         onMessage: (handle) =>
           socket.on(
             'message',
@@ -93,6 +93,16 @@ export class SocketSession {
     this.socket.close(CloseCode.Forbidden, 'The key is missing or revoked.');
   }
 
+  /** Answers the queries and mutations in flight, and then closes. */
+  async finish(): Promise<void> {
+    while (this.executing.size > 0) {
+      await Promise.all(this.executing);
+      await setImmediate();
+    }
+    this.close(GOING_AWAY, 'The server is stopping.');
+    setTimeout(() => this.socket.terminate(), CLOSE_WAIT_MS).unref();
+  }
+
   checkPulse(): void {
     if (!this.answeredPing) return this.socket.terminate();
     this.answeredPing = false;
@@ -101,10 +111,15 @@ export class SocketSession {
 
   /** A browser cannot set a socket's headers, so the key may come in the connection's parameters. */
   private async identify(params: ConnectionInitMessage['payload']): Promise<void> {
-    const given = Object.entries({ ...(params?.headers as object), ...params }).find(([name]) =>
-      /^authorization$/i.test(name),
+    const { authorization, Authorization, headers } = params ?? {};
+    const nested = (headers ?? {}) as Record<string, unknown>;
+    this.key = bearerOf(
+      authorization ??
+        Authorization ??
+        nested.authorization ??
+        nested.Authorization ??
+        this.request.headers.authorization,
     );
-    this.key = bearerOf(given?.[1] ?? this.request.headers.authorization);
     const caller = await this.services.gate.identify(this.request, this.key);
     this.services.gate.countRequest(caller);
     this.caller = caller;
@@ -120,7 +135,7 @@ export class SocketSession {
       gate.countRequest(caller);
       if (operations > MAX_OPERATIONS)
         throw pastLimit(`A socket can have ${MAX_OPERATIONS} operations at once.`);
-      const document = parse(query, { maxTokens: admission.limits.maxTokens });
+      const document = parseWithin(query, admission.limits.maxTokens);
       const errors = admission.validate(document);
       if (errors.length > 0) return errors;
       const operation = getOperationAST(document, operationName);
@@ -135,6 +150,15 @@ export class SocketSession {
     } catch (error) {
       return [this.explain(error)];
     }
+  }
+
+  private execute(args: ExecutionArgs): Promise<ExecutionResult> {
+    const result = this.services.gate
+      .unlessBusy(() => execute(args))
+      .catch((error: unknown) => ({ errors: [this.explain(error)] }))
+      .finally(() => this.executing.delete(result));
+    this.executing.add(result);
+    return result;
   }
 
   private explain(error: unknown): GraphQLError {
@@ -168,6 +192,10 @@ export class SocketSession {
   private fail(error: unknown): void {
     const { status, message } = toFailure(error, this.logged);
     const code = status === 401 || status === 403 ? CloseCode.Forbidden : TRY_AGAIN_LATER;
-    this.socket.close(code, message.slice(0, MAX_REASON_LENGTH));
+    this.close(code, message);
+  }
+
+  private close(code: number | undefined, reason = ''): void {
+    this.socket.close(code, reason.replace(/[^ -~]/g, '?').slice(0, MAX_REASON_BYTES));
   }
 }

@@ -10,9 +10,6 @@ import { refuseForeignHost } from '../http/origins.js';
 import type { Settings } from '../settings.js';
 import { SocketSession, type SocketServices } from './socket-session.js';
 
-const GOING_AWAY = 1001;
-const CLOSE_WAIT_MS = 1000;
-
 /** Accepts graphql-ws connections at /graphql. */
 export function serveSockets(
   app: FastifyInstance,
@@ -62,10 +59,7 @@ export function serveSockets(
   ).unref();
   app.server.once(DRAINING, () => {
     server.close();
-    for (const socket of sessions.keys()) {
-      socket.close(GOING_AWAY, 'The server is stopping.');
-      setTimeout(() => socket.terminate(), CLOSE_WAIT_MS).unref();
-    }
+    sessions.forEach((session) => void session.finish());
   });
   app.addHook('onClose', () => Promise.resolve(clearInterval(heartbeat)));
 }

@@ -1,6 +1,6 @@
 import type { FastifyBaseLogger } from 'fastify';
-import { DatabaseUnavailable, StatementTimedOut } from '../db/errors.js';
-import { codeOf, messageOf } from '../errors.js';
+import { DEADLOCK, DatabaseUnavailable, StatementFailed, StatementTimedOut } from '../db/errors.js';
+import { messageOf } from '../errors.js';
 
 /** A request that failed for a reason other than a rule of the store. */
 export class Failure extends Error {
@@ -51,7 +51,20 @@ export function toFailure(error: unknown, request: Logged): Failure {
       `The request body is larger than MAX_BODY_BYTES (${request.routeOptions?.bodyLimit}).`,
     );
   }
-  if (status < 500 && codeOf(error)) return badRequest(`${messageOf(error)}.`);
+  if (status < 500)
+    return new Failure(
+      status === 415 ? 400 : status,
+      status === 404 ? 'NOT_FOUND' : 'INVALID_INPUT',
+      `${messageOf(error)}.`,
+    );
+  if (error instanceof StatementFailed && error.code === DEADLOCK) {
+    return new Failure(
+      503,
+      'OVERLOADED',
+      'The request kept clashing with others, and was undone. Try again.',
+      RETRY_SOON,
+    );
+  }
 
   request.log.error({ err: error }, 'unexpected error');
   return new Failure(

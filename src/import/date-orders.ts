@@ -16,17 +16,16 @@ export class DateOrders {
     private readonly setting: DateOrder | undefined,
   ) {}
 
-  /** The survey reads the file once more, so it waits until a row needs it. */
-  neededFor(row: Row): boolean {
-    return !this.evidence && this.shownIn(row).length > 0;
-  }
-
-  async survey(): Promise<void> {
+  /** Call before reading `rows`. The survey takes another pass, so it waits until a row needs it. */
+  async prepareFor(rows: Row[]): Promise<void> {
+    if (this.evidence || rows.every((row) => this.shownIn(row).length === 0)) return;
     const evidence = new Map(this.dateFields.map((field): [string, Evidence] => [field, {}]));
-    for await (const row of this.source.rows()) {
-      for (const [field, order] of this.shownIn(row)) {
-        const ofField = evidence.get(field);
-        if (ofField && order !== 'either') ofField[order] ??= row.line;
+    for await (const batch of this.source.batches()) {
+      for (const row of batch) {
+        for (const [field, order] of this.shownIn(row)) {
+          const ofField = evidence.get(field);
+          if (ofField && order !== 'either') ofField[order] ??= row.line;
+        }
       }
     }
     this.evidence = evidence;

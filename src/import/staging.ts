@@ -8,8 +8,6 @@ import type { Source } from './files/row.js';
 import type { Kind } from './kind.js';
 import { RowReader } from './row-reader.js';
 
-const BATCH_ROWS = 2000;
-
 export interface Reading {
   kind: Kind;
   source: Source;
@@ -23,31 +21,46 @@ export interface Reading {
 export async function stage(tx: Session, reading: Reading): Promise<number> {
   const { kind, source, matcher, calendar, dateOrder, progress } = reading;
   await createTables(tx, kind);
-  const staged = new Batches(tx, 'staged');
-  const problems = new Batches(tx, 'problems');
   const orders = new DateOrders(source, matcher, kind.dateFields, dateOrder);
   const fields = Object.keys(kind.columns);
-
+  let writing: Promise<unknown> | undefined;
   let seq = 0;
-  for await (const row of source.rows(progress)) {
-    if (orders.neededFor(row)) await orders.survey();
-    const place = { seq: ++seq, line: row.line };
-    const reader = new RowReader(row.cells, matcher.placesIn(row.columns), orders, calendar);
-    const values = row.flaw ? {} : kind.read(reader);
-    if (row.flaw) reader.refuse('', row.flaw);
 
-    for (const [field, cause] of reader.problems) await problems.add({ ...place, field, cause });
-    if (reader.problems.size > 0) continue;
-    const given = fields.reduce(
-      (bits, field, i) => (values[field] === undefined ? bits : bits | (1 << i)),
-      0,
-    );
-    await staged.add(Object.assign(values, place, { given }));
+  for await (const rows of source.batches(progress)) {
+    await orders.prepareFor(rows);
+    const [staged, problems]: [object[], object[]] = [[], []];
+    for (const { line, columns, cells, flaw } of rows) {
+      seq++;
+      const reader = new RowReader(cells, matcher.placesIn(columns), orders, calendar);
+      const values = flaw ? {} : kind.read(reader);
+      if (flaw) reader.refuse('', flaw);
+      for (const [field, cause] of reader.problems) problems.push({ seq, line, field, cause });
+      if (reader.problems.size > 0) continue;
+
+      let given = 0;
+      for (const [place, field] of fields.entries()) {
+        const value = values[field];
+        if (value !== undefined) given |= 1 << place;
+        // One Date would put JSON.stringify on its slow path for the whole batch.
+        if (value instanceof Date) values[field] = value.toISOString();
+      }
+      staged.push(Object.assign(values, { seq, line, given }));
+    }
+    // One batch is written while the next is read. It is sent when the event loop gets a turn.
+    await writing;
+    writing = Promise.all([insert(tx, 'staged', staged), insert(tx, 'problems', problems)]);
+    writing.catch(() => undefined);
+    await setImmediate();
   }
-  await staged.finish();
-  await problems.finish();
+  await writing;
   await tx.script('analyze staged');
   return seq;
+}
+
+async function insert({ client }: Session, table: string, rows: object[]): Promise<void> {
+  if (rows.length === 0) return;
+  const text = `insert into ${table} select * from json_populate_recordset(null::${table}, $1::text::json)`;
+  await client.unsafe(text, [JSON.stringify(rows)], { prepare: true });
 }
 
 async function createTables(tx: Session, kind: Kind): Promise<void> {
@@ -60,40 +73,5 @@ async function createTables(tx: Session, kind: Kind): Promise<void> {
   };
   for (const [name, definition] of Object.entries(tables)) {
     await tx.script(`create temporary table ${name} (${definition}) on commit drop`);
-  }
-}
-
-/** One batch is written while the next is read. */
-class Batches {
-  private rows: string[] = [];
-  private length = 0;
-  private writing: Promise<unknown> = Promise.resolve();
-
-  constructor(
-    private readonly tx: Session,
-    private readonly table: string,
-  ) {}
-
-  add(row: object): Promise<void> | undefined {
-    const json = JSON.stringify(row);
-    this.length += json.length;
-    return this.rows.push(json) >= BATCH_ROWS || this.length > 2 ** 22 ? this.send() : undefined;
-  }
-
-  async finish(): Promise<void> {
-    await this.send();
-    await this.writing;
-  }
-
-  private async send(): Promise<void> {
-    await this.writing;
-    const insert = `insert into ${this.table} select * from json_populate_recordset(null::${this.table}, $1::text::json)`;
-    // Prepared, the batch is sent in one go, as soon as the event loop gets a turn.
-    this.writing = this.tx.client.unsafe(insert, [`[${this.rows.join()}]`], { prepare: true });
-    // Reported when it is next awaited.
-    this.writing.catch(() => undefined);
-    await setImmediate();
-    this.rows = [];
-    this.length = 0;
   }
 }

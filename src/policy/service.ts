@@ -4,7 +4,7 @@ import { wholeNumber } from '../input/fields.js';
 import { applyChanges, parseInput } from '../input/parse.js';
 import { DEFAULT_POLICY, lockPolicy, savePolicy, storedPolicy, type Policy } from './queries.js';
 
-export const money = wholeNumber(0, 1_000_000_000);
+const money = wholeNumber(0, 1_000_000_000);
 
 const policyChanges = z
   .object({

@@ -4,7 +4,7 @@ import DataLoader from 'dataloader';
  * Gathers the keys asked for in one turn of the event loop, from any request, into one fetch.
  * Nothing is cached, so a read always sees the writes before it.
  */
-export function batched<Key, Value>(
+function batched<Key, Value>(
   fetch: (keys: readonly Key[]) => Promise<(Value | Error)[]>,
 ): (key: Key) => Promise<Value> {
   const loader = new DataLoader(fetch, { cache: false, batchScheduleFn: setImmediate });

@@ -50,6 +50,7 @@ export async function takeBack(
   const { barcode } = request;
   const scanned =
     barcode != null && waysIn(request) === 1 ? await desk.copies.findByBarcode(barcode) : null;
+  refuseIfFuture(request.returnedAt, desk.calendar.now());
   if (scanned?.status === 'UNACCOUNTED' && (await shelveIfUnaccounted(desk, scanned)))
     return { rental: null, copyId: scanned.id };
   const { rental } = await checkIn(desk, request);
@@ -90,7 +91,11 @@ export function timeOfReturn(
 ): Date {
   // Another instance's clock may run a little ahead of ours.
   if (!backdated) return now < checkedOutAt ? checkedOutAt : now;
-  if (backdated > now) throw Refusal.invalid('returnedAt', 'is in the future');
+  refuseIfFuture(backdated, now);
   if (backdated >= checkedOutAt) return backdated;
   throw Refusal.invalid('returnedAt', `is before the check-out at ${checkedOutAt.toISOString()}`);
+}
+
+function refuseIfFuture(backdated: Date | null | undefined, now: Date): void {
+  if (backdated && backdated > now) throw Refusal.invalid('returnedAt', 'is in the future');
 }

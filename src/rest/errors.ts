@@ -16,7 +16,7 @@ export const errorReply = z
   .meta({ title: 'Error' });
 export type ErrorReply = z.infer<typeof errorReply>;
 
-export function errorBody(status: number, code: string, details: string): ErrorReply {
+function errorBody(status: number, code: string, details: string): ErrorReply {
   return { errors: [STATUS_CODES[status] ?? code], details, code };
 }
 

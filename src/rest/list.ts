@@ -22,11 +22,10 @@ export interface ListQuery {
 export function listQuery({ sorts }: ListRoute): z.ZodObject & z.ZodType<ListQuery> {
   const keys = [...new Set(['id', ...Object.keys(sorts)])];
   const allowed = `must be a whole number from 1 to ${MAX_ID}`;
-  const positive = z.coerce
-    .number(allowed)
-    .int(allowed)
-    .min(1, allowed)
-    .max(MAX_ID, allowed)
+  const digits = (text: unknown): unknown =>
+    typeof text === 'string' && /^\d+$/.test(text) ? Number(text) : text;
+  const positive = z
+    .preprocess(digits, z.int(allowed).min(1, allowed).max(MAX_ID, allowed))
     .optional();
   return z.object({
     sort: z

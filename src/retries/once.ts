@@ -1,8 +1,9 @@
 import { sha256 } from '../access/keys.js';
+import { customerDirectory, type Customer } from '../customers/queries.js';
 import { Session } from '../db/session.js';
 import { customers } from '../db/tables/customers.js';
 import { createStore, type Store } from '../store.js';
-import { claimSlot, fillSlot, readSlot } from './queries.js';
+import { claimSlot, fillSlot, mayRecordDetailsOf, readSlot } from './queries.js';
 
 export type Outcome<Reply> =
   { kind: 'done' | 'replayed'; reply: Reply } | { kind: 'different' | 'erased' };
@@ -25,18 +26,17 @@ export function once<Reply extends object>(
     }
 
     // Notes whose details the reply may hold, so that anonymising can erase it.
-    const customerIds = new Set<number>();
-    const watched = new Session(tx.client, (columns, rows) => {
-      if (columns.name === customers.name)
-        for (const row of rows) customerIds.add((row as { id: number }).id);
+    const seen = new Set<number>();
+    const watched = new Session(tx.client, (statement, rows) => {
+      // A locking read only guards a change. What a reply shows is always read apart from it.
+      if (statement.columns.name !== customers.name || statement === customerDirectory.lock) return;
+      for (const { id, anonymizedAt } of rows as Customer[]) if (!anonymizedAt) seen.add(id);
     });
     const reply = await work(createStore(watched, calendar));
-    await tx.all(fillSlot, {
-      ...slot,
-      requestHash,
-      reply: JSON.stringify(reply),
-      customerIds: [...customerIds],
-    });
+    const customerIds = [...seen];
+    if (await mayRecordDetailsOf(tx, customerIds)) {
+      await tx.all(fillSlot, { ...slot, requestHash, reply: JSON.stringify(reply), customerIds });
+    }
     return { kind: 'done', reply };
   });
 }

@@ -63,6 +63,7 @@ function split(written: string): { day: string; time: RegExpExecArray | null } {
 
 /** What a date shows of day-month order: one order, `either`, or nothing if it spells them out. */
 export function orderShownBy(written: string): DateOrder | 'either' | undefined {
+  if (/^\d{4}/.test(written)) return undefined;
   const { day } = split(written);
   if (!YEAR_LAST.test(day)) return undefined;
   const { mdy, dmy } = readings.memo(day);

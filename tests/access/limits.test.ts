@@ -43,6 +43,11 @@ describe('with the default limits', () => {
     ['MAX_COST', `{ ${threeLevels(100)} }`],
     ['MAX_COST', `query ($n: Int) { ${threeLevels('$n')} }`, { n: 100 }],
     ['MAX_COST', `query ($n: Int = 100) { ${threeLevels('$n')} }`],
+    ['MAX_COST', `query ($toString: Int = 100) { ${threeLevels('$toString')} }`],
+    [
+      'MAX_COST',
+      '{ storeReport(top: 100) { topVideos { video { rentals(first: 250) { nodes { video { genres { id } } } } } } } }',
+    ],
     ['MAX_COST', `{ a: videos(first: -99999999) { nodes { id } } ${threeLevels(100)} }`],
   ])('%s is named, and no SQL runs (%#)', async (...[limit, query, variables]) => {
     shop.statements.length = 0;

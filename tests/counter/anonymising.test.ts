@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from '@jest/globals';
 import { counterShop } from '../support/counter.js';
 import { importInto } from '../support/importing.js';
@@ -70,4 +71,37 @@ test('is refused while they have something out or owe money, deleted or not', as
   expect(await shop.refusal('anonymizeCustomer', { id: 1 })).toBe('OWES_MONEY');
   await shop.must('recordPayment', { customerId: 1, amount: 100 });
   expect(await shop.refusal('anonymizeCustomer', { id: 1 })).toBeUndefined();
+});
+
+test('a reply recorded with or during the anonymising is erased too', async () => {
+  const id = await shop.addCustomer(DETAILS);
+  const both = `mutation { updateCustomer(id: ${id}, input: {}) { customer { city } } anonymizeCustomer(id: ${id}) { customer { name } } }`;
+  const send = () => shop.graphql(both, undefined, { 'idempotency-key': 'both' });
+  expect([(await send()).status, (await send()).status]).toEqual([200, 410]);
+
+  for (let round = 0; round < 15; round++) {
+    const [customerId, videoId] = [await shop.addCustomer(DETAILS), await shop.addVideo()];
+    await shop.must('checkIn', { rentalId: (await shop.lend(customerId, videoId)).id });
+    await Promise.all([
+      shop
+        .with({ 'idempotency-key': `race ${round}` })
+        .must(
+          'checkOut',
+          { customerId: 1, videoId },
+          'rental { video { rentals { nodes { customer { name } } } } }',
+        ),
+      sleep(round).then(() => shop.must('anonymizeCustomer', { id: customerId })),
+    ]);
+  }
+  expect(await tablesWithSecrets()).toEqual([]);
+});
+
+test('anonymising can itself be retried', async () => {
+  const anonymize = () =>
+    shop
+      .with({ 'idempotency-key': 'one' })
+      .must('anonymizeCustomer', { id: 1 }, 'customer { name }');
+  expect([await anonymize(), await anonymize()]).toMatchObject(
+    Array(2).fill({ customer: { name: 'Anonymous' } }),
+  );
 });

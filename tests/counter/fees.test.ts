@@ -170,3 +170,14 @@ describe('a rental due on 8 March, at 100 a day up to 1000', () => {
     await expect(report('(from: "1990-01-01")', totals)).rejects.toThrow(/longer than 3660 days/);
   });
 });
+
+test('payments settle the oldest charge first, so only the unpaid one can be waived', async () => {
+  await shop.setPolicy({ replacementFee: 500 });
+  await shop.must('reportLost', { rentalId: (await shop.lend(1, 1)).id });
+  await shop.must('recordPayment', { customerId: 1, amount: 500 });
+  await shop.must('reportLost', { rentalId: (await shop.lend(1, await shop.addVideo())).id });
+  expect(await shop.refusal('waiveCharge', { chargeId: 1 })).toBe('INVALID_INPUT');
+  expect((await shop.must('waiveCharge', { chargeId: 3 }, 'entry { amount }')).entry.amount).toBe(
+    500,
+  );
+});

@@ -143,3 +143,33 @@ test('a request that offers HTTP/2 is answered as usual', async () => {
   );
   expect(reply.resume().statusCode).toBe(200);
 });
+
+test('a bad operation ends only itself, and is no fault', async () => {
+  const shop = await listeningShop();
+  const socket = socketTo(shop.url);
+  const stock = await socket.watch(AVAILABILITY);
+  expect((await socket.watch('holdReady @skip(if: true) { id }')).errors[0].message).toMatch(
+    /cannot have a directive/,
+  );
+  expect(
+    (await socket.watch(`availabilityChanged(videoId: ${'['.repeat(4900)}`)).errors,
+  ).toHaveLength(1);
+  expect(
+    (
+      await shop.graphql('subscription ($on: Boolean!) { holdReady @include(if: $on) { id } }', {
+        on: true,
+      })
+    ).status,
+  ).toBe(400);
+  await shop.lend(1, 1);
+  expect(await stock.take()).toEqual({ availableInventory: 1 });
+
+  const twice = JSON.stringify({
+    type: 'subscribe',
+    id: 'é'.repeat(200),
+    payload: { query: `subscription { ${AVAILABILITY} }` },
+  });
+  for (let i = 0; i < 2; i++) socket.raw.send(twice);
+  expect((await eventually(() => socket.ended)).code).toBe(4409);
+  expect(shop.logs.filter(({ err }) => err)).toEqual([]);
+});

@@ -81,6 +81,7 @@ const CORPUS = [
   ['{ a: video(id: 1) { rentals(first: 999) { totalCount } } b: video(id: 2) { id } }'],
   ['{ genres { videos(after: "bad") { totalCount } } }'],
   ['{ videos(filter: { search: "`${1}` \\" \\\\ \\u2028 __MAGIC_DATE__" }) { totalCount } }'],
+  ['query ($valueOf: Int) { videos(first: $valueOf) { nodes { __proto__: title } } }'],
   ['{ __proto__: video(id: 1) { constructor: id } }'],
   [
     'mutation ($i: UpdateVideoInput!) { updateVideo(id: 2, input: $i) { video { title genres { name } } userErrors { field } } }',

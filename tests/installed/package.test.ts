@@ -10,9 +10,10 @@ import { eventually, launch, postgresIsStopped, serving } from '../support/proce
 const output = (command, ...args) =>
   execFileSync(command, args, { encoding: 'utf8', stdio: 'pipe' }).trim();
 const isRoot = process.getuid() === 0;
+const idOf = (flag) => Number(output('id', flag, 'nobody'));
 const USERS = {
   'this user': {},
-  ...(isRoot && { 'an ordinary user': { uid: 61_234, gid: 61_234 } }),
+  ...(isRoot && { 'an ordinary user': { uid: idOf('-u'), gid: idOf('-g') } }),
 };
 
 const base = mkdtempSync(path.join(tmpdir(), 'video-store-installs-'));

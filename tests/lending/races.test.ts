@@ -154,3 +154,19 @@ test('a fault in one check-out does not fail those that share its commit', async
   expect(left.sort((a, b) => a - b)).toEqual(Array.from({ length: 19 }, (_, i) => i + 1));
   shop.logs.length = 0;
 });
+
+test('baskets sent with idempotency keys, in opposite orders, do not deadlock', async () => {
+  const videos = await times(2, () => shop.addVideo({ totalInventory: 20 }));
+  const replies = await times(12, (i) => {
+    const lend = (name, video) =>
+      `${name}: checkOut(customerId: ${i + 1}, videoId: ${video}) { userErrors { code } }`;
+    return shop.graphql(
+      `mutation { ${lend('a', videos[i % 2])} ${lend('b', videos[1 - (i % 2)])} }`,
+      undefined,
+      { 'idempotency-key': `basket ${i}` },
+    );
+  });
+  expect(replies.map(({ body }) => body)).toEqual(
+    Array(12).fill({ data: { a: { userErrors: [] }, b: { userErrors: [] } } }),
+  );
+});

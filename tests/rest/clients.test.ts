@@ -224,10 +224,24 @@ describe('lists', () => {
   test.each([
     ['sort=secret', /sort must be one of id, title/],
     ['n=0', /n must be a whole number from 1/],
+    ['n=0x2', /n must be a whole number from 1/],
     ['n=2&p=x', /p must be a whole number from 1/],
     ['n=1&n=2', /n must be a whole number/],
   ])('?%s says what is allowed', async (query, allowed) => {
     const { status, body } = await shop.get(`/videos?${query}`);
     expect([status, body.details]).toEqual([400, expect.stringMatching(allowed)]);
   });
+});
+
+test('odd headers are no fault', async () => {
+  expect((await shop.get('/docs', { range: 'bytes=99999999-' })).status).toBe(416);
+  expect((await shop.get('/docs', { 'if-match': '"x"' })).status).toBe(412);
+  for (const type of ['', 'json']) {
+    expect((await shop.request('PUT', '/videos/9999', '{}', { 'content-type': type })).status).toBe(
+      404,
+    );
+    expect(
+      (await shop.post('/customers', JSON.stringify(customer), { 'content-type': type })).status,
+    ).toBe(201);
+  }
 });

@@ -8,7 +8,7 @@ import { binariesFolder } from './binaries.js';
 /** The path by which a program started with `launch` reaches `folder`. */
 export type Reach = (name: string) => string;
 
-export const logFileOf = (folder: string): string => path.join(folder, 'server.log');
+const logFileOf = (folder: string): string => path.join(folder, 'server.log');
 
 /**
  * Starts one of PostgreSQL's programs on `folder`, with its output in the folder's log.

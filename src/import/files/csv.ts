@@ -10,6 +10,7 @@ import {
   countLineEnds,
   type Cell,
   type IsKnownColumn,
+  type Row,
   type Source,
 } from './row.js';
 import { HEADER_SEARCH_LINES, pickHeader, tableRow } from './table.js';
@@ -34,19 +35,27 @@ export function csvSource(file: TextFile, start: string, isKnown: IsKnownColumn)
   return {
     description: `CSV in ${file.encoding}, with ${name} and the header on line ${headerLine}`,
     header: columns,
-    async *rows(progress) {
+    async *batches(progress) {
       const parser = parse({ ...DIALECT, delimiter, max_record_size: LIMITS.rowBytes });
       pipeline(Readable.from(skip(bodyStart, file.chunks(progress))), parser, () => undefined);
       let line = headerLine + 1;
       try {
-        for await (const texts of parser as AsyncIterable<string[]>) {
-          const row = tableRow(
-            line,
-            columns,
-            texts.map((text) => toCell(text, line)),
-          );
-          if (row) yield row;
-          line += 1 + countLineEnds(texts.join(' '));
+        for await (const first of parser as AsyncIterable<string[]>) {
+          const rows: Row[] = [];
+          for (
+            let texts: string[] | null = first;
+            texts;
+            texts = parser.read() as string[] | null
+          ) {
+            const row = tableRow(
+              line,
+              columns,
+              texts.map((text) => toCell(text, line)),
+            );
+            if (row) rows.push(row);
+            line += 1 + countLineEnds(texts.join(' '));
+          }
+          yield rows;
         }
       } catch (error) {
         if (!(error instanceof CsvError)) throw error;

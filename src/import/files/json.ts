@@ -21,9 +21,9 @@ class ExactTokenizer extends Tokenizer {
 export function jsonSource(file: TextFile, isArray: boolean): Source {
   return {
     description: `${isArray ? 'a JSON array' : 'JSON Lines'} in ${file.encoding}`,
-    async *rows(progress) {
+    async *batches(progress) {
       const reader = new JsonRows(isArray);
-      for await (const chunk of file.chunks(progress)) yield* reader.read(chunk);
+      for await (const chunk of file.chunks(progress)) yield reader.read(chunk);
       reader.end();
     },
   };

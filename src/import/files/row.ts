@@ -26,8 +26,8 @@ export interface Source {
   description: string;
   /** The columns of every row, if the format has a header. */
   header?: readonly string[];
-  /** Reads from the start each time. `progress` hears what fraction has been read. */
-  rows(progress?: (fraction: number) => void): AsyncIterable<Row> | Iterable<Row>;
+  /** Reads from the start each time, many rows at once. `progress` hears what fraction has been read. */
+  batches(progress?: (fraction: number) => void): AsyncIterable<Row[]> | Iterable<Row[]>;
 }
 
 /** Tells the header from the title lines above it. */

@@ -8,6 +8,8 @@ export interface TextFile {
   chunks(progress?: (fraction: number) => void): AsyncGenerator<string>;
 }
 
+const CHUNK_BYTES = 128 * 1024;
+
 const ADVICE = 'Save the file as UTF-8, or name its encoding with --encoding';
 
 /** A letter with an accent, a currency sign or the like, in UTF-8, seen as single bytes. */
@@ -37,7 +39,7 @@ export async function openTextFile(
     encoding,
     async *chunks(progress) {
       const decode = decoderFor(encoding);
-      const bytes = createReadStream(path);
+      const bytes = createReadStream(path, { highWaterMark: CHUNK_BYTES });
       let line = 1;
       const read = (chunk?: Buffer): string => {
         let text: string;

@@ -6,6 +6,8 @@ import { OperatorError, messageOf } from '../../errors.js';
 import { LIMITS, checkFieldLength, type Cell, type IsKnownColumn, type Source } from './row.js';
 import { HEADER_SEARCH_LINES, pickHeader, tableRow } from './table.js';
 
+const BATCH_LINES = 1000;
+
 /** The library ships no types for its number formats. */
 const formats = SSF as {
   is_date(format: string): boolean;
@@ -45,11 +47,11 @@ export async function workbookSource(
   return {
     description: `sheet ${name}, with the header on line ${headerLine}`,
     header: columns,
-    *rows(progress) {
-      for (let line = headerLine + 1; line <= grid.length; line++) {
-        const row = tableRow(line, columns, cellsAt(line, columns.length));
-        if (row) yield row;
-        if (line % 1000 === 0) progress?.(line / grid.length);
+    *batches(progress) {
+      for (let first = headerLine + 1; first <= grid.length; first += BATCH_LINES) {
+        const lines = Array.from({ length: BATCH_LINES }, (_, i) => first + i);
+        yield lines.flatMap((line) => tableRow(line, columns, cellsAt(line, columns.length)) ?? []);
+        progress?.(Math.min(1, (first + BATCH_LINES) / grid.length));
       }
     },
   };
