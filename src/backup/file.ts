@@ -6,18 +6,19 @@ import { createHash, randomUUID } from 'node:crypto';
 import { createWriteStream } from 'node:fs';
 import { open, rename, rm, type FileHandle } from 'node:fs/promises';
 import path from 'node:path';
-import { createInterface } from 'node:readline';
 import { pipeline } from 'node:stream/promises';
 import { createGunzip, createGzip } from 'node:zlib';
 import { OperatorError } from '../errors.js';
 
 const FORMAT_VERSION = 1;
-const HEADER = `video-store backup ${FORMAT_VERSION}\n`;
+const SIGNATURE = 'video-store backup ';
+const HEADER = `${SIGNATURE}${FORMAT_VERSION}\n`;
 const trailer = (hash: string): string => `\nsha256 ${hash}\n`;
 const TRAILER_BYTES = trailer('0'.repeat(64)).length;
 
 /** `file` is either left as it was or replaced whole, and on disk before this returns. */
 export async function writeBackupFile(file: string, entries: AsyncIterable<object>): Promise<void> {
+  await refuseToReplaceOtherFile(file);
   const partial = `${file}.${randomUUID()}.partial`;
   try {
     await pipeline(
@@ -45,6 +46,13 @@ export async function writeBackupFile(file: string, entries: AsyncIterable<objec
   await folder.sync().finally(() => folder.close());
 }
 
+async function refuseToReplaceOtherFile(file: string): Promise<void> {
+  const handle = await open(file).catch(() => undefined);
+  const start = await handle?.read(Buffer.alloc(SIGNATURE.length)).finally(() => handle.close());
+  if (!start?.bytesRead || start.buffer.toString() === SIGNATURE) return;
+  throw new OperatorError(`${file} is not a backup, so it was not replaced. Choose another name.`);
+}
+
 /** Yields nothing until the whole file has been checked. */
 export async function* readBackupFile(file: string): AsyncGenerator<unknown, void> {
   const handle = await open(file);
@@ -53,8 +61,12 @@ export async function* readBackupFile(file: string): AsyncGenerator<unknown, voi
     const body = handle.createReadStream({ start: HEADER.length, end, autoClose: false });
     const input = createGunzip();
     pipeline(body, input).catch(() => undefined); // Either stream's error reaches the loop.
-    for await (const line of createInterface({ input })) {
-      yield JSON.parse(line);
+    // Not readline, which in later Nodes also ends a line at U+2028.
+    let rest = '';
+    for await (const text of input.setEncoding('utf8') as AsyncIterable<string>) {
+      const lines = (rest + text).split('\n');
+      rest = lines.pop() ?? '';
+      for (const line of lines) yield JSON.parse(line);
     }
   } finally {
     await handle.close();

@@ -1,5 +1,5 @@
 import { pipeline } from 'node:stream/promises';
-import { inBulk } from '../db/bulk.js';
+import { analyze, inBulk } from '../db/bulk.js';
 import { MIGRATIONS, migrate, unmigrate } from '../db/migrate.js';
 import { restartSequences } from '../db/sequences.js';
 import type { Session } from '../db/session.js';
@@ -35,7 +35,7 @@ export async function restore(session: Session, file: string): Promise<void> {
       await entries.return();
     }
   });
-  await session.script('analyze (skip_locked)');
+  await analyze(session);
 }
 
 async function lockEmptyStore(tx: Session): Promise<void> {

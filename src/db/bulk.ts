@@ -1,5 +1,10 @@
 import type { Session } from './session.js';
 
+/** After a load, the planner would go on treating tables as small. Autovacuum makes up for a failure. */
+export async function analyze(session: Session, tables: string[] = []): Promise<void> {
+  await session.script(`analyze (skip_locked) ${tables.join()}`).catch(() => undefined);
+}
+
 /**
  * Runs `load` with the plain indexes and foreign keys of `tables` set aside, and then rebuilds and
  * checks them whole, which is several times faster than row by row. Until the transaction ends,

@@ -5,6 +5,8 @@ import type { Row, Source } from './files/row.js';
 /** For one column, the first line that can be read only in each order. */
 type Evidence = Partial<Record<DateOrder, number>>;
 
+const NAMES = { mdy: 'month first', dmy: 'day first' };
+
 /** Infers from a whole column whether day or month comes first. */
 export class DateOrders {
   private evidence: Map<string, Evidence> | undefined;
@@ -33,10 +35,32 @@ export class DateOrders {
 
   orderFor(field: string, written: string): DateOrder | Unread | undefined {
     const { mdy, dmy } = this.evidence?.get(field) ?? {};
-    if (mdy === undefined) return dmy === undefined ? this.setting : 'dmy';
-    if (dmy === undefined) return 'mdy';
-    if (orderShownBy(written) === undefined) return undefined;
-    return { reason: `mixes month first (line ${mdy}) with day first (line ${dmy})` };
+    if (mdy !== undefined && dmy !== undefined) {
+      return (
+        orderShownBy(written) && {
+          reason: `mixes month first (line ${mdy}) with day first (line ${dmy})`,
+        }
+      );
+    }
+    if (mdy !== undefined || dmy !== undefined) return mdy === undefined ? 'dmy' : 'mdy';
+
+    // One row must not be read in two orders.
+    const opposite = this.setting === 'mdy' ? 'dmy' : 'mdy';
+    const { setting } = this;
+    const doubt = [...(this.evidence ?? [])].find(([, shown]) => shown[opposite] !== undefined);
+    if (!setting || !doubt || orderShownBy(written) !== 'either') return setting;
+    return {
+      reason: `would be read by DATE_ORDER as ${NAMES[setting]}, but ${doubt[0]} is ${NAMES[opposite]}`,
+    };
+  }
+
+  /** For the summary, since one odd row can decide a whole column. */
+  inferred(): string[] {
+    return [...(this.evidence ?? [])].flatMap(([field, shown]) =>
+      Object.entries(shown).map(
+        ([order, line]) => `${field} is ${NAMES[order as DateOrder]}, going by line ${line}`,
+      ),
+    );
   }
 
   private shownIn({ columns, cells }: Row): [string, DateOrder | 'either'][] {

@@ -1,11 +1,11 @@
-import { inBulk } from '../db/bulk.js';
+import { analyze, inBulk } from '../db/bulk.js';
 import { numberAfter, restartSequences } from '../db/sequences.js';
 import { OperatorError } from '../errors.js';
 import { createStore, type Store } from '../store.js';
 import type { DateOrder } from '../time/spellings.js';
 import { ColumnMatcher } from './columns.js';
 import type { IsKnownColumn, Source } from './files/row.js';
-import { IS_NEW, report, type Kind } from './kind.js';
+import { IS_NEW, gives, report, type Kind } from './kind.js';
 import { stage } from './staging.js';
 
 export interface ImportOptions {
@@ -62,11 +62,18 @@ export async function importRecords(
     const summary = await session.transaction(async (tx) => {
       await tx.script(`set local work_mem = '64MB'; set local default_statistics_target = 10;
         set local video_store.importing = on`);
-      const rows = await stage(tx, { kind, source, matcher, calendar, dateOrder, progress });
+      const { rows, dateOrders } = await stage(tx, {
+        kind,
+        source,
+        matcher,
+        calendar,
+        dateOrder,
+        progress,
+      });
       const store = createStore(tx, calendar);
       const { added, updated } = await reconcile(store, kind, options.update ?? false);
       const summary = {
-        description: source.description,
+        description: [source.description, ...dateOrders].join('; '),
         added,
         updated,
         alreadyThere: rows - added - updated,
@@ -76,8 +83,7 @@ export async function importRecords(
       if (summary.badRows > 0 || options.dryRun) throw new Undo(summary);
       return summary;
     });
-    // The planner would otherwise go on treating the tables as small.
-    await session.script(`analyze (skip_locked) ${kind.tables.join()}`);
+    await analyze(session, kind.tables);
     return summary;
   } catch (error) {
     if (error instanceof Undo) return error.summary;
@@ -90,7 +96,7 @@ function checkHeader(kind: Kind, matcher: ColumnMatcher, header: readonly string
   const missing = kind.required.filter((fields) => !fields.some((field) => places.has(field)));
   if (missing.length === 0) return;
   throw new OperatorError(
-    `A file of ${kind.name} needs a column for ${missing.map(([field]) => field).join(' and ')}. This one has: ${header.join(', ')}.`,
+    `A file of ${kind.name} needs a column for ${[...new Set(missing.map(([field]) => field))].join(' and ')}. This one has: ${header.join(', ')}.`,
   );
 }
 
@@ -140,10 +146,10 @@ async function serveQueues({ session: tx, videos, queue }: Store): Promise<void>
 
 async function findChanges({ session: tx }: Store, kind: Kind, update: boolean): Promise<void> {
   const { columns: stored } = await tx.client.unsafe(kind.records).describe();
-  const differences = Object.keys(kind.columns).flatMap((field, place) => {
+  const differences = Object.keys(kind.columns).flatMap((field) => {
     if (!stored.some(({ name }) => name === field)) return [];
     const differs = kind.differs?.[field] ?? `s.${field} is distinct from k.${field}`;
-    return `case when s.given & ${1 << place} > 0 and (${differs}) then '${field}' end`;
+    return `case when ${gives(kind, field)} and (${differs}) then '${field}' end`;
   });
   await tx.script(`insert into changes select * from (
     select seq, k.id, array_remove(array[${differences.join()}], null) as fields

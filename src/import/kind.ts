@@ -39,6 +39,12 @@ export interface Kind {
 
 export const IS_NEW = 'not exists (select from matches where matches.seq = s.seq)';
 
+export const IS_UNCLAIMED = 'not exists (select from matches where matches.id = k.id)';
+
+/** Whether a staged row has a value for `field`, even a blank one. */
+export const gives = ({ columns }: Kind, field: string): string =>
+  `(given & ${1 << Object.keys(columns).indexOf(field)} > 0)`;
+
 export const CHANGED = 'changes c join staged s using (seq)';
 
 /** The assignments of an update from `CHANGED`, for the fields that each row changes. */

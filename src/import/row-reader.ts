@@ -10,7 +10,8 @@ import { isBlank, type Cell } from './files/row.js';
 /** Leaves numbers for the records that come after. */
 const MAX_IMPORTED_ID = 2_000_000_000;
 
-const EPOCH_MILLISECONDS = /^\d{12,13}$/;
+/** From 2001 to 2033. Fewer digits could be a date and time run together. */
+const EPOCH_MILLISECONDS = /^1\d{12}$/;
 
 export interface Identifier {
   id?: number;
@@ -44,7 +45,16 @@ export class RowReader {
     const cell = this.cells[this.places.get(field) ?? -1];
     if (cell == null) return cell;
     if (typeof cell === 'string') return isBlank(cell) ? null : cell.trim();
-    return Array.isArray(cell) ? cell : this.refuse(field, cell.reason);
+    if (Array.isArray(cell)) return cell;
+    return 'shown' in cell ? cell.shown : this.refuse(field, cell.reason);
+  }
+
+  /** For a number or a date, where a workbook's format is beside the point. */
+  exact(field: string): string | null | undefined {
+    const cell = this.cells[this.places.get(field) ?? -1];
+    return typeof cell === 'object' && cell !== null && 'exact' in cell
+      ? cell.exact
+      : this.text(field);
   }
 
   text(field: string): string | null | undefined {
@@ -79,7 +89,7 @@ export class RowReader {
 
   /** An integer, a UUID or, where `accepts` has it, an IMDb id. */
   identifier(field: string, accepts: (keyof Identifier)[]): Identifier {
-    const text = this.text(field);
+    const text = this.exact(field);
     if (text == null) return {};
     const id = toId(text.replace(/\.0+$/, ''));
     if (accepts.includes('id') && id > 0 && id <= MAX_IMPORTED_ID) return { id };
@@ -104,7 +114,7 @@ export class RowReader {
     field: string,
     read: (text: string, order: DateOrder | undefined) => Value | Unread,
   ): Value | null | undefined {
-    const text = this.text(field);
+    const text = this.exact(field);
     if (text == null) return text;
     const order = this.orders.orderFor(field, text);
     const value = typeof order === 'object' ? order : read(text, order);

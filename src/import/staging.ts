@@ -17,8 +17,11 @@ export interface Reading {
   progress?: ((fraction: number) => void) | undefined;
 }
 
-/** Reads the file into temporary tables, so that memory does not grow with it. Returns its rows. */
-export async function stage(tx: Session, reading: Reading): Promise<number> {
+/** Reads the file into temporary tables, so that memory does not grow with it. */
+export async function stage(
+  tx: Session,
+  reading: Reading,
+): Promise<{ rows: number; dateOrders: string[] }> {
   const { kind, source, matcher, calendar, dateOrder, progress } = reading;
   await createTables(tx, kind);
   const orders = new DateOrders(source, matcher, kind.dateFields, dateOrder);
@@ -54,7 +57,7 @@ export async function stage(tx: Session, reading: Reading): Promise<number> {
   }
   await writing;
   await tx.script('analyze staged');
-  return seq;
+  return { rows: seq, dateOrders: orders.inferred() };
 }
 
 async function insert({ client }: Session, table: string, rows: object[]): Promise<void> {

@@ -80,6 +80,7 @@ function readDay(day: string, order: DateOrder | undefined): CalendarDate | Unre
   }
   const date = mdy ?? dmy;
   if (date !== null) return date >= '1000' ? date : { reason: 'is before the year 1000' };
+  if (/^\d{4}$/.test(day)) return { reason: 'is only a year; write YYYY-MM-DD' };
   return SHORT_YEAR.test(day) ? { reason: 'has a two-digit year; write all four digits' } : NO_DATE;
 }
 

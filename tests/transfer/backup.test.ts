@@ -31,7 +31,7 @@ async function contents(url) {
 
 async function busyShop() {
   const shop = await openShop();
-  await shop.addCustomer({ name: 'Zoë\t\\N\n\\.\n🎬'.repeat(9), address: '\\' });
+  await shop.addCustomer({ name: 'Zoë\t\\N\n\\.\n🎬'.repeat(9), address: '\\\u2028.' });
   await shop.addVideo({ totalInventory: 3000, genres: ['Drama'] });
   await shop.must('updateStorePolicy', { input: { replacementFee: 900 } });
   await shop.must('renewRental', { rentalId: (await shop.lend(1, 1)).id });
@@ -124,4 +124,7 @@ test('a cut or altered file, and a store in use, are refused with nothing writte
   expect((await commandsOf(shop)('restore', file)).stderr).toMatch(/not empty/);
   expect((await commandsOf(empty)('backup', file)).stderr).toMatch(/empty, so .* was not replaced/);
   expect(readFileSync(file)).toEqual(bytes);
+  expect((await commandsOf(shop)('backup', fileOf('title\n'))).stderr).toMatch(
+    /not a backup, so it was not replaced/,
+  );
 });

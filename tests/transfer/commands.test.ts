@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from '@jest/globals';
 import { connect } from '../../src/db/client.js';
 import { newFolder } from '../support/database.js';
@@ -109,23 +110,30 @@ test.each(['csv', 'json'])('a %s export imports as the same records', async (for
   if (format === 'csv') expect(texts.customers + texts.videos).not.toMatch(/(^|,)"?[=+\-@]/m);
 });
 
-test('an import that is killed midway leaves the store as it was', async () => {
-  const shop = await openShop();
-  // Copies are written after their videos, so this stops the import in the middle of writing.
-  const blocker = connect({ url: shop.databaseUrl });
-  await blocker.begin(async (tx) => {
-    await tx`lock table copies in share mode`;
-    const importing = start(['import', 'videos', fixture('shelf-count.csv')], {
-      DATABASE_URL: shop.databaseUrl,
+test.each(['SIGKILL', 'SIGINT'])(
+  'an import that gets %s midway leaves the store as it was',
+  async (signal) => {
+    const shop = await openShop();
+    // Copies are written after their videos, so this stops the import in the middle of writing.
+    const blocker = connect({ url: shop.databaseUrl });
+    const { finished } = await blocker.begin(async (tx) => {
+      await tx`lock table copies in share mode`;
+      const importing = start(['import', 'videos', fixture('shelf-count.csv')], {
+        DATABASE_URL: shop.databaseUrl,
+      });
+      const waiting = "select from pg_locks where not granted and relation = 'copies'::regclass";
+      await eventually(async () => (await shop.sql(waiting)).length);
+      importing.child.kill(signal);
+      // Then the import is free to go on, if it wrongly would.
+      await sleep(400);
+      return { finished: importing.finished };
     });
-    const waiting = "select from pg_locks where not granted and relation = 'copies'::regclass";
-    await eventually(async () => (await shop.sql(waiting)).length);
-    await importing.stop('SIGKILL');
-  });
-  await blocker.end();
-  expect(await shop.addVideo()).toBe(1);
-  expect((await shop.get('/videos')).body).toHaveLength(1);
-});
+    await blocker.end();
+    expect(await finished).toMatchObject({ stdout: '', status: signal === 'SIGINT' ? 1 : null });
+    expect(await shop.addVideo()).toBe(1);
+    expect((await shop.get('/videos')).body).toHaveLength(1);
+  },
+);
 
 test('commands work on the embedded database, served or not', async () => {
   const env = { DATA_DIR: newFolder() };

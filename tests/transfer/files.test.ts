@@ -47,6 +47,12 @@ test.each([
   ['old Mac line ends', CLEAN.replaceAll('\n', '\r')],
   ['padded, with blank rows', `\n\n${separated(' , ').replaceAll('\n', '\n , ,\n\n')}`],
   ['other headers', CLEAN.replace('name,zip,registered_at', 'NAME, Postal Code ,registeredAt')],
+  ['a wrapped header', CLEAN.replace('registered_at', '"Registered\r\nAt"')],
+  ['two files joined', CLEAN.replace('\n"Test', '\nName,ZIP,Registered At\n"Test')],
+  [
+    'a name and a surname',
+    'Name,Surname,zip,registered_at\nZoë,O’Neil,00501,2020-03-25\n"Test, Señor",Test,€1,2020-04-01',
+  ],
   ['month first', dated('3/25/2020', '4/1/2020')],
   ['day first, against DATE_ORDER', dated('25.03.2020', '01.04.2020'), { dateOrder: 'mdy' }],
   ['month names', dated('March 25th, 2020', '01-APR-2020')],
@@ -102,6 +108,9 @@ describe('nothing is guessed', () => {
       dated('03/25/2020', '25/03/2020'),
       /^2 registered_at: mixes month first \(line 2\)/,
     ],
+    ['digits run together', dated('202003251030', ''), /^2 registered_at: is not a date/],
+    ['a row of totals', 'name,phone\nA,1\nTotal,57', /^3 : looks like a row of totals/],
+    ['a wrapped array', '{"customers":[{"name":"A"}]}', /^1 : wraps its records in "customers"/],
     ['a short year', dated('3/25/20', ''), /^2 registered_at: has a two-digit year/],
     ['a bare number', dated('43915', ''), /^2 registered_at: is not a date/],
     ['an unknown zone', dated('2020-03-25 10:00 IST', ''), /^2 registered_at: has a time zone/],
@@ -138,6 +147,8 @@ describe('nothing is guessed', () => {
       /Line 2 is UTF-8, but/,
     ],
     ['an unclosed quote', 'name\nA\n"B\nC\n', /Line 3 has a stray or unclosed quote/],
+    ['a stray quote', 'name,city\r\nA,"a\r\nb\r\nc"\r\nB,x\r\n12" C,y\r\n', /Line 6 has a stray/],
+    ['half a name', 'id,last_name\n1,A', /needs a column for name\./],
     ['cut JSON', '[{"name":"A"},\n{"name":"B"}', /Line 2 ends the file/],
     ['broken JSON', '[{"name":"A"},\n{name:1}]', /Line 2 is not valid JSON/],
     [
@@ -165,4 +176,44 @@ describe('nothing is guessed', () => {
     await expect(importInto(shop, 'customers', content)).rejects.toThrow(cause);
     expect((await shop.get('/customers')).body).toEqual([]);
   });
+});
+
+test("a workbook's text is what it shows, and its numbers are what they are", async () => {
+  const cell = (v, z) => ({ t: 'n', v, z });
+  const titles = [
+    cell(1, '0%'),
+    cell(45_546, 'm/d'),
+    cell(1234, '"D-"00000'),
+    cell(442_079_460_000, 'General'),
+  ];
+  await importInto(
+    shop,
+    'videos',
+    workbook({ A: [['title', 'copies'], ...titles.map((title) => [title, cell(2, '0.0" pcs"')])] }),
+  );
+  expect(
+    (await shop.get('/videos')).body.map(({ title, total_inventory }) => [title, total_inventory]),
+  ).toEqual(['100%', '9/11', 'D-01234', '442079460000'].map((title) => [title, 2]));
+});
+
+test('Windows-1252 that only looks like UTF-8 is read', async () => {
+  await importInto(
+    shop,
+    'customers',
+    iconv.encode('name\nAmélie\n“A IRMÃ”\nSE PÅ…', 'windows-1252'),
+  );
+  expect((await shop.get('/customers')).body.map(({ name }) => name)).toEqual([
+    'Amélie',
+    '“A IRMÃ”',
+    'SE PÅ…',
+  ]);
+});
+
+test('the summary names an inferred order, and DATE_ORDER may not contradict it', async () => {
+  const text = 'name,registered_at,deleted_at\nA,28/03/2020,04/05/2020';
+  const { description, problems } = await importInto(shop, 'customers', text, { dateOrder: 'mdy' });
+  expect(description).toContain('registered_at is day first, going by line 2');
+  expect(problems).toEqual([
+    '2 deleted_at: would be read by DATE_ORDER as month first, but registered_at is day first',
+  ]);
 });

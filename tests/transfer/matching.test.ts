@@ -56,6 +56,23 @@ describe('a known row', () => {
     });
   });
 
+  test('is known by its title alone in a file with no dates', async () => {
+    await shop.addVideo({ title: 'Heat', releaseDate: '1995-12-15' });
+    expect(await bring('videos', 'title,copies\nheat,5', { update: true })).toEqual([0, 0, 1]);
+    await shop.addVideo({ title: 'Heat', releaseDate: '1986-01-01' });
+    expect((await bring('videos', 'title,copies\nHeat,5')).slice(3)).toEqual([
+      '2 : could be any of videos 1, 2; give it an id',
+    ]);
+  });
+
+  test("is never a record that another row's id has claimed", async () => {
+    const text = 'id,title,copies,release_date\n1,A,3,1979-05-25\n,A,2,1979-05-25';
+    expect([await bring('videos', text), await bring('videos', text)]).toEqual([
+      [2, 0, 0],
+      [0, 2, 0],
+    ]);
+  });
+
   test('is never a deleted record with the same details', async () => {
     await shop.must('deleteCustomer', { id: await shop.addCustomer({ name: 'A' }) });
     expect(await bring('customers', 'name\nA')).toEqual([1, 0, 0]);
@@ -118,6 +135,14 @@ describe('rentals', () => {
     expect((await bring('rentals', `${HEADER}1,1,2020-01-01,`, { update: true }))[3]).toMatch(
       /has been returned/,
     );
+  });
+
+  test('of two copies taken together, --update closes the one still out', async () => {
+    await bring('rentals', `${HEADER}1,1,2020-01-01,2020-01-03\n1,1,2020-01-01,`);
+    await bring('rentals', `${HEADER}1,1,2020-01-01,2020-01-09`, { update: true });
+    expect(
+      (await shop.get('/videos/1/history')).body.map(({ checkin_date }) => checkin_date),
+    ).toEqual(['2020-01-03', '2020-01-09']);
   });
 
   test.each([

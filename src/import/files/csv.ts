@@ -23,12 +23,17 @@ const BAD_QUOTE =
 
 export function csvSource(file: TextFile, start: string, isKnown: IsKnownColumn): Source {
   const lines = start.split(/(?<=\n|\r(?!\n))/, HEADER_SEARCH_LINES);
-  const candidates = lines.flatMap((text, place) =>
-    Object.entries(SEPARATORS).map(([delimiter, name]) => {
-      const [cells = []] = parseNow(text, { ...DIALECT, delimiter, skip_records_with_error: true });
-      return { cells, delimiter, name, line: place + 1 };
-    }),
-  );
+  const candidates = lines.flatMap((_, place) => {
+    // A header cell may be wrapped onto further lines.
+    let end = place + 1;
+    while (end < lines.length && lines.slice(place, end).join('').split('"').length % 2 === 0)
+      end++;
+    return Object.entries(SEPARATORS).map(([delimiter, name]) => {
+      const options = { ...DIALECT, delimiter, skip_records_with_error: true };
+      const records = parseNow(lines.slice(place, end).join(''), options);
+      return { cells: (records.length === 1 && records[0]) || [], delimiter, name, line: end };
+    });
+  });
   const { columns, delimiter, name, line: headerLine } = pickHeader(candidates, isKnown);
   const bodyStart = lines.slice(0, headerLine).join('').length;
 
@@ -59,11 +64,8 @@ export function csvSource(file: TextFile, start: string, isKnown: IsKnownColumn)
         }
       } catch (error) {
         if (!(error instanceof CsvError)) throw error;
-        // Rows parsed but not yet taken are dropped with the error. They hold few line ends.
-        const at = Math.max(line, headerLine + 1 + parser.info.records);
-        const unfinished = /NOT_CLOSED|MAX_RECORD/.test(error.code);
-        const cause = error.code === 'CSV_MAX_RECORD_SIZE' ? ROW_TOO_LONG : BAD_QUOTE;
-        throw badLine(unfinished ? at : headerLine + parser.info.lines, cause);
+        const at = headerLine + (await lineOf(parser.info.bytes, skip(bodyStart, file.chunks())));
+        throw badLine(at, error.code === 'CSV_MAX_RECORD_SIZE' ? ROW_TOO_LONG : BAD_QUOTE);
       }
     },
   };
@@ -83,4 +85,17 @@ async function* skip(characters: number, chunks: AsyncIterable<string>): AsyncGe
     if (chunk.length > characters) yield chunk.slice(characters);
     characters = Math.max(0, characters - chunk.length);
   }
+}
+
+/** The parser's own count takes a quoted CRLF for two lines. */
+async function lineOf(byte: number, chunks: AsyncIterable<string>): Promise<number> {
+  let [line, last] = [1, ''];
+  for await (const chunk of chunks) {
+    const text = Buffer.from(chunk).toString('utf8', 0, byte);
+    line += countLineEnds(last + text) - countLineEnds(last);
+    last = text.slice(-1);
+    byte -= Buffer.byteLength(chunk);
+    if (byte <= 0) break;
+  }
+  return line;
 }

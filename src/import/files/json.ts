@@ -109,7 +109,9 @@ class JsonRows {
     const same =
       names.length === this.columns.length && names.every((name, i) => name === this.columns[i]);
     if (!same) this.columns = names;
-    const flaw = isObject(value) ? this.flaw : 'is not a JSON object';
+    const flaw = isObject(value)
+      ? (this.flaw ?? wrapperFlaw(value, this.rowDepth))
+      : 'is not a JSON object';
     if (flaw || entries.length > 0) {
       const cells = entries.map(([, cell]) => cell);
       this.ready.push({ line: this.rowStart.line, columns: this.columns, cells, flaw });
@@ -142,4 +144,12 @@ function toCell(value: unknown): Cell {
   if (value === null || typeof value === 'string') return value;
   if (Array.isArray(value) && value.every((item) => typeof item === 'string')) return value;
   return { reason: 'must be text or a number' };
+}
+
+function wrapperFlaw(object: object, depth: number): string | undefined {
+  const entries: [string, unknown][] = depth === 0 ? Object.entries(object) : [];
+  const [key, value] = (entries.length === 1 && entries[0]) || [];
+  return Array.isArray(value) && isObject(value[0])
+    ? `wraps its records in ${JSON.stringify(key)}; save that array alone`
+    : undefined;
 }

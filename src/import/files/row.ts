@@ -10,7 +10,13 @@ export const LIMITS = {
 };
 
 /** A value that cannot be read matters only if its column is one that the import uses. */
-export type Cell = string | string[] | null | Unread;
+export type Cell = string | string[] | null | Unread | Formatted;
+
+/** A workbook's number or date. A title or a postal code is what it shows, such as `100%` or `00501`. */
+export interface Formatted {
+  shown: string;
+  exact: string;
+}
 
 export interface Row {
   line: number;

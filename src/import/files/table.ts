@@ -24,10 +24,23 @@ export function pickHeader<Candidate extends { cells: Cell[] }>(
   return { ...header, columns: columns.map((name, place) => name || `column ${place + 1}`) };
 }
 
+const lettersOf = (name: string): string => name.toLowerCase().replace(/[\s_-]/g, '');
+
 /** Nothing for a blank line, or for the header repeated where two files were joined. */
 export function tableRow(line: number, columns: string[], cells: Cell[]): Row | undefined {
   if (cells.every(isBlank)) return undefined;
-  if (columns.length > 1 && columns.every((name, place) => cells[place] === name)) return undefined;
+  const repeats = (name: string, place: number): boolean => {
+    const cell = cells[place];
+    return typeof cell === 'string' && lettersOf(cell) === lettersOf(name);
+  };
+  if (columns.length > 1 && columns.every(repeats)) return undefined;
+  if (
+    columns.length > 1 &&
+    typeof cells[0] === 'string' &&
+    /^(sub|grand )?totals?:?$/i.test(cells[0])
+  ) {
+    return { line, columns, cells, flaw: 'looks like a row of totals; remove it' };
+  }
 
   // A separator too many or too few would move values into the wrong columns.
   const fits = cells.length >= columns.length && cells.slice(columns.length).every(isBlank);

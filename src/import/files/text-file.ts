@@ -12,9 +12,9 @@ const CHUNK_BYTES = 128 * 1024;
 
 const ADVICE = 'Save the file as UTF-8, or name its encoding with --encoding';
 
-/** A letter with an accent, a currency sign or the like, in UTF-8, seen as single bytes. */
+/** A letter with an accent, a currency sign or the like, in UTF-8, seen as single bytes. The end of “IRMÃ” only looks like one. */
 const UTF8_CHARACTER =
-  /[\xc2-\xc5][\x80-\xbf]|\xe2[\x80-\x84][\x80-\xbf]|[\xd0\xd1][\x80-\xbf][\xd0\xd1][\x80-\xbf]/;
+  /(?!(?<=[A-Z])[\xc3-\xc5][\x85\x92\x94\xbb](?![A-Za-z]))[\xc2-\xc5][\x80-\xbf]|\xe2[\x80-\x84][\x80-\xbf]|[\xd0\xd1][\x80-\xbf][\xd0\xd1][\x80-\xbf]/;
 
 /**
  * Nearly any bytes are valid Windows-1252, so text in another code page shows only as nonsense:

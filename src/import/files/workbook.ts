@@ -24,7 +24,8 @@ export async function workbookSource(
   isKnown: IsKnownColumn,
 ): Promise<Source> {
   const book = await readWorkbook(path, size);
-  const name = wantedSheet ?? book.SheetNames[0] ?? '';
+  const name =
+    wantedSheet ?? book.SheetNames.find((_, i) => !book.Workbook?.Sheets?.[i]?.Hidden) ?? '';
   if (!book.SheetNames.includes(name)) {
     throw new OperatorError(
       `There is no sheet ${name}. The sheets are: ${book.SheetNames.join(', ')}.`,
@@ -88,15 +89,17 @@ function toCell(cell: CellObject | undefined, line: number, date1904?: boolean):
     checkFieldLength(String(cell.v), line);
     return String(cell.v);
   }
-  if (formats.is_date(String(cell.z ?? ''))) return dateText(cell.v, date1904);
-  // Formats such as 00000 and (000) 000-0000 are all that holds a code's leading zeros.
-  const shown = cell.w?.trim() ?? '';
-  return /^[(+]?0\d|^\+\d|\d[-)]\s?\d/.test(shown) ? shown : String(cell.v);
+  const format = String(cell.z ?? 'General');
+  const exact = formats.is_date(format) ? dateText(cell.v, date1904) : undefined;
+  const number = String(cell.v);
+  // The General format rounds a long number, such as a phone number.
+  const shown = format === 'General' || format.includes('E+') ? number : cell.w?.trim() || number;
+  return { shown, exact: exact ?? number };
 }
 
-function dateText(serial: number, date1904?: boolean): Cell {
+function dateText(serial: number, date1904?: boolean): string | undefined {
   const parts = serial >= 1 ? formats.parse_date_code(serial, { date1904 }) : null;
   const moment = parts && DateTime.utc(parts.y, parts.m, parts.d, parts.H, parts.M, parts.S);
-  if (!moment?.isValid) return { reason: 'is formatted as a date, but holds none' };
+  if (!moment?.isValid) return undefined;
   return moment.toFormat(Number.isInteger(serial) ? 'yyyy-MM-dd' : 'yyyy-MM-dd HH:mm:ss');
 }

@@ -2,6 +2,7 @@ import { newCustomer } from '../../customers/input.js';
 import { nextId } from '../../db/sequences.js';
 import { RECORDS } from '../../export/records.js';
 import { CHANGED, IS_NEW, assignChanged, report, type Kind } from '../kind.js';
+import type { RowReader } from '../row-reader.js';
 import { keyOf, matchByIdentity } from './identity.js';
 
 const { shape } = newCustomer;
@@ -25,7 +26,10 @@ export const customers: Kind = {
     registered_at: ['created_at', '_meta.createdAt'],
     deleted_at: [],
   },
-  required: [['name', 'first_name', 'last_name']],
+  required: [
+    ['name', 'first_name'],
+    ['name', 'last_name'],
+  ],
   dateFields: ['registered_at', 'deleted_at'],
   columns: {
     id: 'integer',
@@ -45,11 +49,10 @@ export const customers: Kind = {
 
   read(row) {
     const { id, uuid } = row.identifier('id', ['id', 'uuid']);
-    const parts = [row.text('first_name'), row.text('last_name')].filter(Boolean);
     return {
       id,
       uuid: row.agreed('uuid', row.identifier('uuid', ['uuid']).uuid, uuid),
-      name: row.valid('name', shape.name, row.text('name') ?? parts.join(' ')),
+      name: row.valid('name', shape.name, fullName(row)),
       email: row.valid('email', shape.email),
       phone: row.valid('phone', shape.phone),
       postal_code: row.valid('postal_code', shape.postalCode),
@@ -93,3 +96,13 @@ export const customers: Kind = {
     );
   },
 };
+
+/** Beside a surname, `name` may hold only the first name, and beside a first name only the surname. */
+function fullName(row: RowReader): string {
+  const [name, first, last] = [row.text('name'), row.text('first_name'), row.text('last_name')];
+  const words = ` ${name?.toLowerCase().replaceAll(',', '') ?? ''} `;
+  const lacks = (part: string | null | undefined): boolean =>
+    !words.includes(` ${part?.toLowerCase()} `);
+  if (name && first && last) return name;
+  return [lacks(first) && first, name, lacks(last) && last].filter(Boolean).join(' ');
+}

@@ -1,5 +1,5 @@
 import type { Session } from '../../db/session.js';
-import { report, reportShared, type Kind } from '../kind.js';
+import { IS_NEW, IS_UNCLAIMED, report, reportShared, type Kind } from '../kind.js';
 
 /** How rows with no id or UUID are known. Each pairs a condition on a row with its key. */
 export interface NaturalKey {
@@ -31,15 +31,18 @@ export async function matchByIdentity(
   for (const key of naturalKeys) {
     const rows = `(select * from staged s where id is null and uuid is null and ${key.applies})`;
     // A deleted record never stands in the way of a new one.
-    const same = `${key.of('s')} = ${key.of('k')} and s.deleted_at is not distinct from k.deleted_at`;
-    await tx.script(`insert into matches
-      select seq, min(k.id) from ${rows} s join ${table} k on ${same} group by seq`);
+    const candidates = `${rows} s join ${table} k on ${key.of('s')} = ${key.of('k')}
+      and s.deleted_at is not distinct from k.deleted_at where ${IS_NEW} and ${IS_UNCLAIMED}`;
+    await tx.script('analyze matches');
     await report(
       tx,
       '',
       `select seq, line, 'could be any of ${table} ' || string_agg(k.id::text, ', ' order by k.id)
         || '; give it an id' as cause
-      from ${rows} s join ${table} k on ${same} group by seq, line having count(*) > 1`,
+      from ${candidates} and seq not in (select seq from problems) group by seq, line having count(*) > 1`,
+    );
+    await tx.script(
+      `insert into matches select seq, min(k.id) from ${candidates} group by seq having count(*) = 1`,
     );
     await reportRivals(
       tx,
@@ -62,7 +65,7 @@ function reportRivals(tx: Session, rows: string): Promise<void> {
       || ' with other values; remove one, or give each an id' as cause
     from (select seq, line, row_number() over same as place, first_value(line) over same as first_line
       from ${rows} as identified window same as (partition by identity order by seq)) as numbered
-    where place > 1`,
+    where place > 1 and seq not in (select seq from problems)`,
   );
 }
 

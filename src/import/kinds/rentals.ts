@@ -3,7 +3,7 @@ import type { Session } from '../../db/session.js';
 import { RECORDS } from '../../export/records.js';
 import { policyOf } from '../../policy/service.js';
 import { hasTimeOfDay } from '../../time/spellings.js';
-import { CHANGED, IS_NEW, report, reportShared, type Kind } from '../kind.js';
+import { CHANGED, IS_NEW, IS_UNCLAIMED, report, reportShared, type Kind } from '../kind.js';
 import type { RowReader } from '../row-reader.js';
 
 const NEWLY_OPEN = `(select *, row_number() over (partition by video_id order by checkout_date, seq) as place
@@ -70,14 +70,18 @@ export const rentals: Kind = {
     await reportShared(tx, 'id');
     await tx.script('insert into matches select seq, id from staged join rentals using (id)');
     // A customer may take two copies at once, so the second such row is the second such rental.
-    await tx.script(`insert into matches select seq, k.id
-      from (select *, row_number() over (partition by customer_id, video_id, checkout_date
-          order by checkin_date, due_date, seq) as place
-        from staged where id is null and exists (select from rentals)) s
-      join (select *, row_number() over (partition by customer_id, video_id, checkout_date
-          order by checkin_date, due_date, id) as place
-        from (${RECORDS.rentals}) r where not exists (select from matches where matches.id = r.id)) k
-      using (customer_id, video_id, checkout_date, place)`);
+    // Rows that agree on the return pair up first, and the rest go to rentals still open.
+    const loan = 'customer_id, video_id, checkout_date';
+    for (const key of [`${loan}, returned`, loan]) {
+      const numbered = (rows: string, order: string): string => `(
+        select *, row_number() over (partition by ${key} order by ${order}) as place
+        from (select *, coalesce(checkin_date, 'infinity') as returned from ${rows}) as loans)`;
+      await tx.script(`insert into matches select seq, k.id
+        from ${numbered(`staged s where id is null and ${IS_NEW} and exists (select from rentals)`, 'due_date, seq')} s
+        join ${numbered(`(${RECORDS.rentals}) k where ${IS_UNCLAIMED}`, 'returned desc, due_date, id')} k
+        using (${key}, place)`);
+      await tx.script('analyze matches');
+    }
   },
 
   async check(tx) {
@@ -148,7 +152,7 @@ function returnedAt(
   const returned = row.pastInstant('checkin_date');
   if (!returned || !checkedOutAt || returned >= checkedOutAt) return returned;
   const sameDay = row.calendar.dateOf(returned) === row.calendar.dateOf(checkedOutAt);
-  if (sameDay && !hasTimeOfDay(row.text('checkin_date') ?? '')) return checkedOutAt;
+  if (sameDay && !hasTimeOfDay(row.exact('checkin_date') ?? '')) return checkedOutAt;
   return row.refuse('checkin_date', 'is before the check-out');
 }
 

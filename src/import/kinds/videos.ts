@@ -6,11 +6,12 @@ import type { Store } from '../../store.js';
 import { setGenres } from '../../videos/genres.js';
 import { newVideo } from '../../videos/input.js';
 import { setAvailableInventory, setTotalInventory } from '../../videos/stock.js';
-import { CHANGED, IS_NEW, assignChanged, report, type Kind } from '../kind.js';
+import { CHANGED, IS_NEW, assignChanged, gives, report, type Kind } from '../kind.js';
 import type { RowReader } from '../row-reader.js';
 import { keyOf, matchByIdentity } from './identity.js';
 
 const { shape } = newVideo;
+const availableCount = shape.totalInventory.nullish();
 const DETAILS = [
   'title',
   'overview',
@@ -67,8 +68,10 @@ export const videos: Kind = {
     const { id, uuid, imdbId } = row.identifier('id', ['id', 'uuid', 'imdbId']);
     const title = row.valid('title', shape.title);
     const releaseDate = row.date('release_date');
-    const total = row.valid('total_inventory', shape.totalInventory);
-    const available = row.valid('available_inventory', shape.totalInventory.nullish()) ?? undefined;
+    const total = row.valid('total_inventory', shape.totalInventory, row.exact('total_inventory'));
+    const available =
+      row.valid('available_inventory', availableCount, row.exact('available_inventory')) ??
+      undefined;
     if (available !== undefined && total !== undefined && available > total) {
       row.refuse('available_inventory', `is more than the total of ${total}`);
     }
@@ -95,6 +98,11 @@ export const videos: Kind = {
       {
         applies: 'imdb_id is null',
         of: (it) => keyOf(`fold_case(${it}.title)`, `${it}.release_date::text`),
+      },
+      // A stock count often has no dates at all.
+      {
+        applies: `imdb_id is null and not ${gives(videos, 'release_date')}`,
+        of: (it) => `fold_case(${it}.title)`,
       },
     ]),
 
