@@ -9,7 +9,6 @@ import type { Store } from '../store.js';
 import type { Admission } from './admission.js';
 import { startApollo } from './apollo.js';
 import { createExecutor } from './executor.js';
-import { answerPlainPost } from './plain-post.js';
 
 export interface GraphQLOptions {
   schema: GraphQLSchema;
@@ -55,9 +54,7 @@ export async function graphqlEndpoint(
     config: { access: 'browse', isPage: wantsPage },
     handler(request, reply) {
       if (wantsPage(request)) return sendPage(reply, 'playground');
-      return gate.unlessBusy(
-        () => answerPlainPost(apollo, request, reply) ?? handle.call(this, request, reply),
-      );
+      return gate.unlessBusy(() => handle.call(this, request, reply));
     },
   });
 }

@@ -3,7 +3,7 @@ import { createParameterDecorator } from 'type-graphql';
 
 /**
  * Hands a resolver `true` if its selection names none of `details`, at any depth. Most lists show
- * a few short fields, and fetching the rest would be a third of their cost.
+ * a few short fields, and fetching the rest makes a page of 50 videos about a fifth slower.
  */
 export function Brief(details: readonly string[]): ParameterDecorator {
   const known = new WeakMap<FieldNode, boolean>();

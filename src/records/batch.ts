@@ -11,6 +11,13 @@ function batched<Key, Value>(
   return (key) => loader.load(key);
 }
 
+let turn: Promise<void> | undefined;
+
+/** Statements that all wait for this go out together, in one write to each connection. */
+export function endOfTurn(): Promise<void> {
+  return (turn ??= new Promise((resolve) => setImmediate(() => resolve((turn = undefined)))));
+}
+
 export function loadById<Row extends { id: number }>(
   fetch: (ids: number[]) => Promise<Row[]>,
 ): (id: number) => Promise<Row | undefined> {

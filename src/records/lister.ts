@@ -1,5 +1,5 @@
 import type { Session } from '../db/session.js';
-import { loadByParent } from './batch.js';
+import { endOfTurn, loadByParent } from './batch.js';
 import { decodeCursor, encodeCursor, type Position } from './cursor.js';
 import type { ListNames, ListStatements, PageShape } from './list-statements.js';
 import { pageExtent, type Page, type PageRequest } from './page.js';
@@ -52,9 +52,10 @@ export class Lister<Row extends { id: number }, Names extends ListNames> {
     const { session, statements } = this;
     return {
       page: (request) =>
-        this.page(where, request, ({ shape, values }) =>
-          session.all(statements.page(shape), values),
-        ),
+        this.page(where, request, async ({ shape, values }) => {
+          await endOfTurn();
+          return session.all(statements.page(shape), values);
+        }),
       count: async () => (await session.one(statements.count(applied(where)), where)).count,
       ids: async (field, window) => {
         const values = { ...where, limit: window?.limit ?? null, offset: window?.offset ?? 0 };

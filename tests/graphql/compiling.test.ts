@@ -129,27 +129,3 @@ test.each(CORPUS.map(([query, ...sets]) => [query, sets.length > 0 ? sets : [{}]
     expect((await shop.get('/videos/2')).status).toBe(200);
   },
 );
-
-test.each(['application/json', 'application/graphql-response+json,application/json;q=0.9'])(
-  "the short way in for Accept: %s answers as Apollo's HTTP layer does",
-  async (accept) => {
-    for (const query of [
-      '{ videos { totalCount } }',
-      '{ nope }',
-      '{',
-      'query A { __typename } query B { __typename }',
-      'subscription { holdReady { id } }',
-    ]) {
-      const [short, long] = await Promise.all(
-        [accept, `${accept}, text/x;q=0.1`].map((type) =>
-          shop.graphql(query, undefined, { accept: type }),
-        ),
-      );
-      expect([short.status, short.headers['content-type'], short.text]).toEqual([
-        long.status,
-        long.headers['content-type'],
-        long.text,
-      ]);
-    }
-  },
-);
