@@ -48,8 +48,11 @@ export async function writeBackupFile(file: string, entries: AsyncIterable<objec
 
 async function refuseToReplaceOtherFile(file: string): Promise<void> {
   const handle = await open(file).catch(() => undefined);
-  const start = await handle?.read(Buffer.alloc(SIGNATURE.length)).finally(() => handle.close());
-  if (!start?.bytesRead || start.buffer.toString() === SIGNATURE) return;
+  if (!handle) return;
+  const { buffer, bytesRead } = await handle
+    .read(Buffer.alloc(SIGNATURE.length))
+    .finally(() => handle.close());
+  if (bytesRead === 0 || buffer.toString() === SIGNATURE) return;
   throw new OperatorError(`${file} is not a backup, so it was not replaced. Choose another name.`);
 }
 
