@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { parseEnv } from 'node:util';
 import { Argument, Command, Option } from 'commander';
 import { ROLES, type Role } from '../access/permissions.js';
-import { messageOf } from '../errors.js';
+import { OperatorError, messageOf } from '../errors.js';
 import type { Format } from '../export/exporter.js';
 import { RECORDS, type KindName } from '../export/records.js';
 import { SETTINGS, readSettings, variableOf, type Settings } from '../settings.js';
@@ -28,6 +28,12 @@ function createProgram(): Command {
   program
     .command('serve', { isDefault: true })
     .description('start the server (the default)')
+    // As the default, it is handed any mistyped command.
+    .allowExcessArguments()
+    .hook('preAction', ({ args: [word] }) => {
+      if (word !== undefined)
+        throw new OperatorError(`There is no command ${word}. See video-store --help.`);
+    })
     .option('--demo', 'serve a throwaway store with invented data')
     .action(async (flags: { demo?: boolean }) =>
       (await import('./serve.js')).serve(settings(), flags),

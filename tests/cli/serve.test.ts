@@ -127,3 +127,9 @@ describe('settings', () => {
     expect(stderr).toBe('DATE_ORDER must be one of mdy, dmy.\n');
   });
 });
+
+test('a mistyped command is named, and starts nothing', async () => {
+  expect(await run(['improt', 'videos'], { DATA_DIR: newFolder() })).toEqual(
+    refusal(/^There is no command improt\./),
+  );
+});

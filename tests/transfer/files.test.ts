@@ -158,6 +158,11 @@ describe('nothing is guessed', () => {
     ],
     ['no name column', 'phone,zip\n1,2', /needs a column for name/],
     ['no header', 'A,1\nB,2', /No header/],
+    [
+      'the wrong sheet',
+      workbook({ Notes: [['Hello']], Members: [['name']] }),
+      /--sheet picks one of: Notes, Members/,
+    ],
     ['an empty file', ' \n', /is empty/],
     ['a cut workbook', workbook({ A: [['name']] }).subarray(0, 900), /not a readable .xlsx/],
     [

@@ -34,7 +34,12 @@ export function csvSource(file: TextFile, start: string, isKnown: IsKnownColumn)
       return { cells: (records.length === 1 && records[0]) || [], delimiter, name, line: end };
     });
   });
-  const { columns, delimiter, name, line: headerLine } = pickHeader(candidates, isKnown);
+  const {
+    columns,
+    delimiter,
+    name,
+    line: headerLine,
+  } = pickHeader(candidates, isKnown, 'A JSON file must start with [ or {.');
   const bodyStart = lines.slice(0, headerLine).join('').length;
 
   return {

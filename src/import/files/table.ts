@@ -8,6 +8,7 @@ export const HEADER_SEARCH_LINES = 50;
 export function pickHeader<Candidate extends { cells: Cell[] }>(
   candidates: Candidate[],
   isKnown: IsKnownColumn,
+  advice: string,
 ): Candidate & { columns: string[] } {
   const names = ({ cells }: Candidate): string[] =>
     cells.map((cell) => (typeof cell === 'string' ? cell.trim() : ''));
@@ -16,7 +17,7 @@ export function pickHeader<Candidate extends { cells: Cell[] }>(
   const header = candidates[scores.indexOf(best)];
   if (!header || best === 0) {
     throw new OperatorError(
-      `No header was found in the first ${HEADER_SEARCH_LINES} lines. The columns need names such as title, name or customer_id.`,
+      `No header was found in the first ${HEADER_SEARCH_LINES} lines. The columns need names such as title, name or customer_id. ${advice}`,
     );
   }
   const columns = names(header);

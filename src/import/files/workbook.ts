@@ -43,7 +43,11 @@ export async function workbookSource(
     line: i + 1,
     cells: cellsAt(i + 1),
   }));
-  const { columns, line: headerLine } = pickHeader(top, isKnown);
+  const { columns, line: headerLine } = pickHeader(
+    top,
+    isKnown,
+    `--sheet picks one of: ${book.SheetNames.join(', ')}.`,
+  );
 
   return {
     description: `sheet ${name}, with the header on line ${headerLine}`,
