@@ -66,10 +66,7 @@ export class Compiler {
     const compiled = compilesFaithfully(document, operation)
       ? compileQuery(this.schema, document, operation.name?.value)
       : undefined;
-    if (!compiled || !isCompiledQuery(compiled)) {
-      this.runs.delete(operation);
-      return undefined;
-    }
+    if (!compiled || !isCompiledQuery(compiled)) return undefined;
     const entry = {
       query: compiled.query,
       accepts: faithfulVariables(this.schema, document, operation),
@@ -80,9 +77,9 @@ export class Compiler {
 }
 
 /**
- * graphql-jit differs on `@skip` and `@include` in reused fragments and on names such as `valueOf`, and
- * goes on to a second
- * mutation after a fault in the first. Introspection makes a great deal of code, and runs seldom.
+ * graphql-jit differs on `@skip` and `@include` in reused fragments and on names such as `valueOf`,
+ * and goes on to a second mutation after a fault in the first. Introspection makes a great deal of
+ * code, and runs seldom.
  */
 function compilesFaithfully(document: DocumentNode, operation: OperationDefinitionNode): boolean {
   let faithful = operation.operation === OperationTypeNode.QUERY || !hasSeveralRoots(operation);

@@ -1,6 +1,7 @@
 import { analyze, inBulk } from '../db/bulk.js';
 import { numberAfter, restartSequences } from '../db/sequences.js';
 import { OperatorError } from '../errors.js';
+import { RECORDS } from '../export/records.js';
 import { createStore, type Store } from '../store.js';
 import type { DateOrder } from '../time/spellings.js';
 import { ColumnMatcher } from './columns.js';
@@ -145,7 +146,7 @@ async function serveQueues({ session: tx, videos, queue }: Store): Promise<void>
 }
 
 async function findChanges({ session: tx }: Store, kind: Kind, update: boolean): Promise<void> {
-  const { columns: stored } = await tx.client.unsafe(kind.records).describe();
+  const { columns: stored } = await tx.client.unsafe(RECORDS[kind.name]).describe();
   const differences = Object.keys(kind.columns).flatMap((field) => {
     if (!stored.some(({ name }) => name === field)) return [];
     const differs = kind.differs?.[field] ?? `s.${field} is distinct from k.${field}`;
@@ -153,7 +154,7 @@ async function findChanges({ session: tx }: Store, kind: Kind, update: boolean):
   });
   await tx.script(`insert into changes select * from (
     select seq, k.id, array_remove(array[${differences.join()}], null) as fields
-    from matches m join staged s using (seq) join (${kind.records}) k on k.id = m.id
+    from matches m join staged s using (seq) join (${RECORDS[kind.name]}) k on k.id = m.id
   ) as compared where fields <> '{}'`);
   await tx.script('analyze changes');
 

@@ -1,4 +1,5 @@
 import type { Session } from '../db/session.js';
+import type { KindName } from '../export/records.js';
 import type { Store } from '../store.js';
 import type { Aliases } from './columns.js';
 import type { RowReader } from './row-reader.js';
@@ -12,17 +13,15 @@ import type { RowReader } from './row-reader.js';
  * - `problems(seq, line, field, cause)`: one entry rules out the whole import
  */
 export interface Kind {
-  name: 'videos' | 'customers' | 'rentals';
+  name: KindName;
   /** Those that grow with each row. */
   tables: string[];
   aliases: Aliases;
   /** A header must have one of each list. */
   required: string[][];
   dateFields: string[];
-  /** The columns of `staged`, with their types. Those that `records` has too are compared. */
+  /** The columns of `staged`, with their types. Those that an export has too are compared. */
   columns: Record<string, string>;
-  /** A query for the stored records, as an export shows them. */
-  records: string;
   /** Where a field of staged row `s` and record `k` is not compared by plain equality. */
   differs?: Record<string, string>;
   /** Fields that even `--update` leaves alone. */
@@ -65,18 +64,13 @@ export async function report(tx: Session, field: string, offenders: string): Pro
 }
 
 /** Reports rows that share a value which must be unique. */
-export function reportShared(
-  tx: Session,
-  field: string,
-  value = field,
-  rows = 'staged',
-): Promise<void> {
+export function reportShared(tx: Session, field: string): Promise<void> {
   return report(
     tx,
     field,
     `select seq, line, 'is the same as on line ' || first_line as cause from (
       select seq, line, row_number() over same as place, first_value(line) over same as first_line
-      from ${rows} where ${value} is not null window same as (partition by ${value} order by seq)
+      from staged where ${field} is not null window same as (partition by ${field} order by seq)
     ) as numbered where place > 1`,
   );
 }

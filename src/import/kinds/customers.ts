@@ -1,6 +1,5 @@
 import { newCustomer } from '../../customers/input.js';
 import { nextId } from '../../db/sequences.js';
-import { RECORDS } from '../../export/records.js';
 import { CHANGED, IS_NEW, assignChanged, report, type Kind } from '../kind.js';
 import type { RowReader } from '../row-reader.js';
 import { keyOf, matchByIdentity } from './identity.js';
@@ -44,7 +43,6 @@ export const customers: Kind = {
     registered_at: 'timestamptz',
     deleted_at: 'timestamptz',
   },
-  records: RECORDS.customers,
   fixed: ['id', 'uuid'],
 
   read(row) {

@@ -40,7 +40,6 @@ export const rentals: Kind = {
     video_imdb_id: 'text',
     lent_on: 'date',
   },
-  records: RECORDS.rentals,
   fixed: ['customer_id', 'video_id', 'checkout_date'],
 
   read(row) {

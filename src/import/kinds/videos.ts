@@ -1,7 +1,6 @@
 import { z } from 'zod';
 import { nextId } from '../../db/sequences.js';
 import { Refusal } from '../../errors.js';
-import { RECORDS } from '../../export/records.js';
 import type { Store } from '../../store.js';
 import { setGenres } from '../../videos/genres.js';
 import { newVideo } from '../../videos/input.js';
@@ -60,7 +59,6 @@ export const videos: Kind = {
     created_at: 'timestamptz',
     deleted_at: 'timestamptz',
   },
-  records: RECORDS.videos,
   differs: { genres: `${genreSet('s.genres')} <> ${genreSet('k.genres')}` },
   fixed: ['id', 'uuid'],
 
