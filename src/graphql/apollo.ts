@@ -1,4 +1,4 @@
-import { ApolloServer } from '@apollo/server';
+import { ApolloServer, type GraphQLRequestListener } from '@apollo/server';
 import {
   ApolloServerPluginCacheControlDisabled,
   ApolloServerPluginLandingPageDisabled,
@@ -10,6 +10,7 @@ import type { DocumentNode, GraphQLSchema } from 'graphql';
 import { LRUCache } from 'lru-cache';
 import { nameTokenLimit } from './errors.js';
 import type { Executor } from './executor.js';
+import { toResponse } from './response.js';
 
 export interface HttpContext {
   reply: FastifyReply;
@@ -29,29 +30,18 @@ export async function startApollo(
     sizeCalculation: ({ loc }) => loc?.end || 1,
   });
 
-  const apollo = new ApolloServer<HttpContext>({
-    // The gateway option is the one way to give Apollo an executor of our own.
-    gateway: {
-      onSchemaLoadOrUpdate(loaded) {
-        loaded({ apiSchema: schema, coreSupergraphSdl: '' });
-        return () => undefined;
-      },
-      load: () =>
-        Promise.resolve({
-          executor: ({
-            source,
-            document,
-            operation,
-            request: { operationName, variables },
-            context,
-          }) =>
-            execute(
-              { source, document, operation, operationName, variables: variables ?? {} },
-              (context as HttpContext).reply,
-            ),
-        }),
-      stop: () => Promise.resolve(),
+    // Apollo also takes an executor as a `gateway`, but then every request's objects outlive it until
+  // a full garbage collection.
+  const executing: GraphQLRequestListener<HttpContext> = {
+    async responseForOperation({ source, document, operation, request, contextValue }) {
+      const { operationName, variables = {} } = request;
+      const submitted = { source, document, operation, operationName, variables };
+      return toResponse(await execute(submitted, contextValue.reply), operation);
     },
+  };
+
+  const apollo = new ApolloServer<HttpContext>({
+    schema,
     documentStore: {
       get: (key) => Promise.resolve(documents.get(key)),
       set: (key, document) => Promise.resolve(void documents.set(key, document)),
@@ -68,7 +58,7 @@ export async function startApollo(
     includeStacktraceInErrorResponses: false,
     stopOnTerminationSignals: false,
     logger,
-    plugins: [
+    plugins: [{ requestDidStart: () => Promise.resolve(executing) },
       ApolloServerPluginCacheControlDisabled(),
       ApolloServerPluginLandingPageDisabled(),
       ApolloServerPluginSchemaReportingDisabled(),

@@ -1,4 +1,4 @@
-import { HeaderMap } from '@apollo/server';
+
 import {
   GraphQLError,
   type ExecutionResult,
@@ -6,13 +6,10 @@ import {
   type GraphQLFormattedError,
 } from 'graphql';
 import { Refusal } from '../errors.js';
-import { Failure, toFailure, type Logged } from '../http/failure.js';
+import { toFailure, type Failure, type Logged } from '../http/failure.js';
 
-/** Apollo turns `extensions.http` into the reply's status and headers, and removes it. */
-export function toGraphQLError({ status, code, message, headers }: Failure): GraphQLError {
-  const http = { status, headers: new HeaderMap(Object.entries(headers)) };
-  return new GraphQLError(message, { extensions: { code, http } });
-}
+export const toGraphQLError = (failure: Failure): GraphQLError =>
+  new GraphQLError(failure.message, { originalError: failure, extensions: { code: failure.code } });
 
 /** What a resolver threw, unless it was meant for the caller. */
 export function faultBehind({ originalError }: GraphQLError): Error | undefined {
@@ -38,8 +35,7 @@ export function maskErrors(result: ExecutionResult, request: Logged): ExecutionR
 
     const failure = failures.get(fault) ?? toFailure(fault, request);
     failures.set(fault, failure);
-    const { message, extensions } = toGraphQLError(failure);
-    return reworded(error, message, { ...extensions, errorId: request.id });
+    return reworded(error, failure.message, { code: failure.code, errorId: request.id }, failure);
   });
   return { ...result, errors };
 }
@@ -61,6 +57,7 @@ export function reworded(
   { path, locations }: GraphQLFormattedError,
   message: string,
   extensions?: GraphQLErrorExtensions,
+ originalError?: Failure,
 ): GraphQLError {
-  return Object.assign(new GraphQLError(message, { path, extensions }), { locations });
+ return Object.assign(new GraphQLError(message, { path, extensions, originalError }), { locations });
 }

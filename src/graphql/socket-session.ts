@@ -24,7 +24,7 @@ import { toFailure, type Logged } from '../http/failure.js';
 import { bearerOf, type Gate } from '../http/gate.js';
 import type { Store } from '../store.js';
 import type { Admission } from './admission.js';
-import { maskErrors, nameTokenLimit } from './errors.js';
+import { maskErrors, nameTokenLimit, toGraphQLError } from './errors.js';
 import { parseWithin, pastLimit } from './shape.js';
 
 export interface SocketServices {
@@ -166,8 +166,7 @@ export class SocketSession {
       const { message, extensions } = nameTokenLimit(error.toJSON());
       return new GraphQLError(message, { extensions });
     }
-    const { message, code } = toFailure(error, this.logged);
-    return new GraphQLError(message, { extensions: { code } });
+    return toGraphQLError(toFailure(error, this.logged));
   }
 
   private format(result: ExecutionResult): {
@@ -175,7 +174,7 @@ export class SocketSession {
     errors?: GraphQLError[];
   } {
     const { data, errors } = maskErrors(result, this.logged);
-    for (const error of errors ?? []) delete error.extensions.http;
+    
     return { data, errors: errors?.slice() };
   }
 
