@@ -7,7 +7,13 @@ import { PostGraphileAmberPreset } from 'postgraphile/presets/amber';
 const instance = postgraphile({
   extends: [PostGraphileAmberPreset],
   pgServices: [
-    makePgService({ connectionString: process.env.DATABASE_URL, schemas: ['peer'], pubsub: false }),
+    makePgService({
+      connectionString: process.env.DATABASE_URL,
+      schemas: ['peer'],
+      pubsub: false,
+      // Its pool would close while the other servers have their turn, and start each round cold.
+      poolConfig: { idleTimeoutMillis: 0 },
+    }),
   ],
 });
 await instance.getSchema();

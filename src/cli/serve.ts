@@ -9,8 +9,7 @@ import type { Settings } from '../settings.js';
 import { stopSignal } from './stop-signal.js';
 
 export async function serve(settings: Settings, { demo }: { demo?: boolean }): Promise<void> {
-  // On a large machine V8 lets garbage reach four times the live heap, which is 100 MB here.
-  setFlagsFromString('--heap-growing-percent=50');
+  tuneGarbageCollector();
   const stopped = stopSignal();
   // PostgreSQL starts while the server's modules load.
   const [database, { buildApp }] = await Promise.all([
@@ -30,6 +29,14 @@ export async function serve(settings: Settings, { demo }: { demo?: boolean }): P
   } finally {
     await database.close();
   }
+}
+
+function tuneGarbageCollector(): void {
+  // On a large machine V8 lets garbage reach four times the live heap, which is 100 MB here.
+  setFlagsFromString('--heap-growing-percent=50');
+  // V8 can mistake the objects of requests in flight for lasting ones, and make them in the old
+  // generation from then on. Nested queries then take half as much processor time again.
+  setFlagsFromString('--no-allocation-site-pretenuring');
 }
 
 /** Ignores DATA_DIR and DATABASE_URL, so it cannot touch a real store. */

@@ -1,9 +1,11 @@
 import { Arg, Args, FieldResolver, Mutation, Query, Resolver, Root } from 'type-graphql';
 import { IdArg } from '../graphql/arguments.js';
-import { connection, type Connection } from '../graphql/connection.js';
 import { InStore } from '../graphql/context.js';
 import { payload } from '../graphql/payload.js';
 import { Requires } from '../graphql/requires.js';
+import { Parent, Projected } from '../graphql/selection.js';
+import type { Page } from '../records/page.js';
+import type { Projection } from '../records/projection.js';
 import type { Store } from '../store.js';
 import { VideoType } from '../videos/graphql-types.js';
 import type { Video } from '../videos/queries.js';
@@ -57,8 +59,12 @@ export class CopyResolver {
   }
 
   @FieldResolver(() => VideoType)
-  video(@InStore() store: Store, @Root() copy: Copy): Promise<Video> {
-    return store.videos.linked(copy.videoId);
+  video(
+    @InStore() store: Store,
+    @Root() copy: Copy,
+    @Projected() only: Projection,
+  ): Promise<Video> {
+    return store.videos.linked(copy.videoId, only);
   }
 }
 
@@ -69,9 +75,9 @@ export class VideoCopiesResolver {
   })
   copies(
     @InStore() store: Store,
-    @Root() video: Video,
+    @Parent('id') videoId: number,
     @Args(() => CopiesArgs) args: CopiesArgs,
-  ): Promise<Connection<Copy>> {
-    return connection(store.copies.ofVideo(video.id, args.status), args);
+  ): Promise<Page<Copy>> {
+    return store.copies.ofVideo(videoId, args.status).page(args);
   }
 }

@@ -12,7 +12,6 @@ import {
 import { accounts, customers } from '../db/tables/customers.js';
 import { directoryStatements } from '../records/directory.js';
 import { ListStatements } from '../records/list-statements.js';
-import { CUSTOMER_DETAILS } from './details.js';
 
 const columns = {
   id: customers.id,
@@ -45,9 +44,13 @@ export const NO_DETAILS = {
 export type CustomerDetails = Pick<Customer, 'name' | keyof typeof NO_DETAILS>;
 
 const details = params('name', ...(Object.keys(NO_DETAILS) as (keyof typeof NO_DETAILS)[]));
-const from = sql`${customers} join ${accounts} on ${accounts.customerId} = ${customers.id}`;
+const account = sql`${accounts} on ${accounts.customerId} = ${customers.id}`;
 
-export const customerDirectory = directoryStatements('Customer', columns, CUSTOMER_DETAILS, from);
+export const customerDirectory = directoryStatements(
+  'Customer',
+  columns,
+  sql`${customers} join ${account}`,
+);
 
 export const insertCustomer: Statement<CustomerDetails & { registeredAt: Date }, { id: number }> =
   statement(
@@ -74,8 +77,8 @@ export interface CustomerList {
 export const customerList = new ListStatements<Customer, CustomerList>({
   name: 'customers',
   columns,
-  details: CUSTOMER_DETAILS,
-  from,
+  // Every customer has an account, but PostgreSQL leaves out only an outer join that nothing reads.
+  from: sql`${customers} left join ${account}`,
   id: customers.id,
   conditions: {
     live: isNull(customers.deletedAt),
@@ -86,22 +89,23 @@ export const customerList = new ListStatements<Customer, CustomerList>({
     minCheckedOut: sql`${accounts.openRentals} >= ${param('minCheckedOut')}`,
   },
   sorts: {
-    NAME: { expression: alphabetical(customers.name), type: 'text', keyOf: (row) => row.name },
+    NAME: { expression: alphabetical(customers.name), type: 'text', property: 'name' },
     REGISTERED_AT: {
       expression: customers.registeredAt,
       type: 'timestamptz',
-      keyOf: (row) => row.registeredAt.toISOString(),
+      property: 'registeredAt',
     },
     POSTAL_CODE: {
       expression: textOrLast(customers.postalCode),
       type: 'text',
-      keyOf: (row) => row.postalCode ?? LAST_TEXT,
+      property: 'postalCode',
+      ifNull: LAST_TEXT,
     },
     VIDEOS_CHECKED_OUT_COUNT: {
       expression: accounts.openRentals,
       id: accounts.customerId,
       type: 'integer',
-      keyOf: (row) => row.videosCheckedOutCount,
+      property: 'videosCheckedOutCount',
     },
   },
   fields: {

@@ -1,12 +1,12 @@
 import { Arg, Args, Mutation, Query, Resolver } from 'type-graphql';
 import { ForceArg, IdArg } from '../graphql/arguments.js';
-import { connection, type Connection } from '../graphql/connection.js';
 import { InStore } from '../graphql/context.js';
 import { DeletePayload, payload } from '../graphql/payload.js';
 import { Requires } from '../graphql/requires.js';
-import { Brief } from '../graphql/selection.js';
+import { Projected } from '../graphql/selection.js';
+import type { Page } from '../records/page.js';
+import type { Projection } from '../records/projection.js';
 import type { Store } from '../store.js';
-import { CUSTOMER_DETAILS } from './details.js';
 import {
   CreateCustomerInput,
   CustomerConnection,
@@ -24,8 +24,12 @@ export class CustomerResolver {
     nullable: true,
     description: 'A customer by id or UUID; null if there is none.',
   })
-  customer(@InStore() store: Store, @IdArg() id: string): Promise<Customer | null> {
-    return store.customers.find(id);
+  customer(
+    @InStore() store: Store,
+    @IdArg() id: string,
+    @Projected() only: Projection,
+  ): Promise<Customer | null> {
+    return store.customers.find(id, only);
   }
 
   @Requires('readRecords')
@@ -33,9 +37,9 @@ export class CustomerResolver {
   customers(
     @InStore() store: Store,
     @Args(() => CustomersArgs) args: CustomersArgs,
-    @Brief(CUSTOMER_DETAILS) brief: boolean,
-  ): Promise<Connection<Customer>> {
-    return connection(store.customers.list(args.filter), { ...args, brief });
+    @Projected() only: Projection,
+  ): Promise<Page<Customer>> {
+    return store.customers.list(args.filter).page(args, only);
   }
 
   @Requires('editCustomers')

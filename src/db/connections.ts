@@ -51,10 +51,11 @@ export class Connections {
       query_timeout: seconds + 1,
       cancel_timeout: 1,
     };
-    this.pool = new ServerSession(
-      this.open(address, { ...options, max: Math.ceil(max / 2) }),
-      this.open(address, { ...options, max }),
-    );
+    this.pool = new ServerSession({
+      quickReads: this.open(address, { ...options, max: 1 }),
+      reads: this.open(address, { ...options, max: Math.ceil(max / 2) }),
+      changes: this.open(address, { ...options, max }),
+    });
     this.listener = this.open(address, { query_timeout: 2, cancel_timeout: 1 });
     this.watch = new Session(this.listener);
   }

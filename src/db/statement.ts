@@ -24,6 +24,8 @@ export interface Statement<Values extends object, Row = unknown> {
   readonly query: Query;
   readonly columns: Columns;
   readonly toRows: (rows: unknown[][]) => Row[];
+  /** It reads by an index, and no more rows than it returns. */
+  readonly isQuick?: boolean;
   /** Never set: it makes the compiler check the values that callers pass. */
   readonly takes?: (values: Values) => void;
 }
@@ -40,11 +42,6 @@ export function params<Name extends string>(...names: Name[]): Record<Name, SQL>
 }
 
 export const columnList = (columns: Columns): SQL => sql.join(Object.values(columns), sql`, `);
-
-export const without = <Selected extends Columns>(
-  columns: Selected,
-  keys: readonly string[],
-): Columns => Object.fromEntries(Object.entries(columns).filter(([key]) => !keys.includes(key)));
 
 /** `query` must return `columns`, in their order. */
 export function statement<Values extends object, Selected extends Columns>(
@@ -67,3 +64,8 @@ export function statement<Values extends object, Selected extends Columns>(
 /** A statement that returns nothing. */
 export const command = <Values extends object>(query: SQLWrapper): Statement<Values> =>
   statement({}, query);
+
+export const quick = <Marked extends Statement<never>>(marked: Marked): Marked => ({
+  ...marked,
+  isQuick: true,
+});

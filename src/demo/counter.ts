@@ -12,7 +12,7 @@ export async function setDemoPolicy({ session }: Store): Promise<void> {
 /** A morning at the counter, so that there are fees, holds and a damaged copy to look at. */
 export async function workTheCounter(store: Store): Promise<void> {
   const overdue = await store.rentals.list({ status: 'OVERDUE' });
-  const [renewed, ...returned] = (await overdue.page({ last: 6 })).rows;
+  const [renewed, ...returned] = (await overdue.page({ last: 6 })).nodes;
   if (renewed) await renew(store, renewed.id);
   await reportLost(store, (await checkOut(store, { customerId: 1, videoId: 2 })).rental.id);
   await store.fees.recordPayment(1, 1000);
@@ -21,7 +21,7 @@ export async function workTheCounter(store: Store): Promise<void> {
     await store.fees.recordPayment(customerId, 100);
   }
 
-  const { rows: allOut } = await store.videos
+  const { nodes: allOut } = await store.videos
     .list({ available: false, checkedOut: true })
     .page({ last: 3 });
   for (const [place, video] of allOut.entries()) {

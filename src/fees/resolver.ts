@@ -2,10 +2,13 @@ import { Arg, Args, FieldResolver, Int, Mutation, Resolver, Root } from 'type-gr
 import { CustomerType } from '../customers/graphql-types.js';
 import type { Customer } from '../customers/queries.js';
 import { IdArg } from '../graphql/arguments.js';
-import { DirectedPageArgs, connection, type Connection } from '../graphql/connection.js';
+import { DirectedPageArgs } from '../graphql/connection.js';
 import { InStore } from '../graphql/context.js';
 import { payload } from '../graphql/payload.js';
 import { Requires } from '../graphql/requires.js';
+import { Parent, Projected } from '../graphql/selection.js';
+import type { Page } from '../records/page.js';
+import type { Projection } from '../records/projection.js';
 import type { Store } from '../store.js';
 import { LedgerEntryConnection, LedgerEntryPayload, LedgerEntryType } from './graphql-types.js';
 import type { Entry } from './queries.js';
@@ -40,8 +43,12 @@ export class LedgerResolver {
   }
 
   @FieldResolver(() => CustomerType)
-  customer(@InStore() store: Store, @Root() entry: Entry): Promise<Customer> {
-    return store.customers.linked(entry.customerId);
+  customer(
+    @InStore() store: Store,
+    @Root() entry: Entry,
+    @Projected() only: Projection,
+  ): Promise<Customer> {
+    return store.customers.linked(entry.customerId, only);
   }
 
   @FieldResolver(() => LedgerEntryType, { nullable: true, description: 'What a waiver cancels.' })
@@ -57,9 +64,9 @@ export class CustomerLedgerResolver {
   })
   ledger(
     @InStore() store: Store,
-    @Root() customer: Customer,
+    @Parent('id') customerId: number,
     @Args(() => DirectedPageArgs) args: DirectedPageArgs,
-  ): Promise<Connection<Entry>> {
-    return connection(store.fees.ledgerOf(customer.id), args);
+  ): Promise<Page<Entry>> {
+    return store.fees.ledgerOf(customerId).page(args);
   }
 }

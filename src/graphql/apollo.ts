@@ -30,7 +30,7 @@ export async function startApollo(
     sizeCalculation: ({ loc }) => loc?.end || 1,
   });
 
-    // Apollo also takes an executor as a `gateway`, but then every request's objects outlive it until
+  // Apollo also takes an executor as a `gateway`, but then every request's objects outlive it until
   // a full garbage collection.
   const executing: GraphQLRequestListener<HttpContext> = {
     async responseForOperation({ source, document, operation, request, contextValue }) {
@@ -58,7 +58,8 @@ export async function startApollo(
     includeStacktraceInErrorResponses: false,
     stopOnTerminationSignals: false,
     logger,
-    plugins: [{ requestDidStart: () => Promise.resolve(executing) },
+    plugins: [
+      { requestDidStart: () => Promise.resolve(executing) },
       ApolloServerPluginCacheControlDisabled(),
       ApolloServerPluginLandingPageDisabled(),
       ApolloServerPluginSchemaReportingDisabled(),

@@ -1,13 +1,7 @@
 import { ArgsType, Field, Int, ObjectType, type ClassType } from 'type-graphql';
 import type { Action } from '../access/permissions.js';
-import type { Pageable } from '../records/lister.js';
-import {
-  DEFAULT_PAGE_SIZE,
-  MAX_PAGE_SIZE,
-  type Direction,
-  type Page,
-  type PageRequest,
-} from '../records/page.js';
+
+import { DEFAULT_PAGE_SIZE, MAX_PAGE_SIZE, type Direction, type Page } from '../records/page.js';
 import { enumType } from './enums.js';
 import { Requires } from './requires.js';
 
@@ -56,21 +50,7 @@ class PageInfo {
   endCursor!: string | null;
 }
 
-/** What a resolver returns for a connection. Cursors and the count are made only if asked for. */
-export interface Connection<Row> {
-  nodes: Row[];
-  page: Page<Row>;
-  list: { count(): Promise<number> };
-}
-
-export async function connection<Row, Sort extends string>(
-  list: Pageable<Row, Sort>,
-  request: PageRequest<NoInfer<Sort>>,
-): Promise<Connection<Row>> {
-  const page = await list.page(request);
-  return { nodes: page.rows, page, list };
-}
-
+/** A resolver returns a `Page` for this type. Cursors and the count are made only if asked for. */
 export function connectionType(name: string, Node: ClassType, action: Action): ClassType {
   @Requires(action)
   @ObjectType(`${name}Edge`, {
@@ -90,32 +70,34 @@ export function connectionType(name: string, Node: ClassType, action: Action): C
     simpleResolvers: true,
     description: `A page of ${name} records.`,
   })
-  class NodeConnection implements Connection<unknown> {
-    page!: Page<unknown>;
-    list!: Connection<unknown>['list'];
+  class NodeConnection implements Page<unknown> {
+    hasNext!: boolean;
+    hasPrevious!: boolean;
+    cursorOf!: (node: unknown) => string;
+    count!: () => Promise<number>;
 
     @Field(() => [Node])
     nodes!: unknown[];
 
     @Field(() => [Edge])
     edges(): Edge[] {
-      return this.nodes.map((node) => ({ node, cursor: this.page.cursorOf(node) }));
+      return this.nodes.map((node) => ({ node, cursor: this.cursorOf(node) }));
     }
 
     @Field(() => PageInfo)
     pageInfo(): PageInfo {
-      const { nodes, page } = this;
+      const { nodes, cursorOf } = this;
       return {
-        hasNextPage: page.hasNext,
-        hasPreviousPage: page.hasPrevious,
-        startCursor: nodes.length > 0 ? page.cursorOf(nodes[0]) : null,
-        endCursor: nodes.length > 0 ? page.cursorOf(nodes.at(-1)) : null,
+        hasNextPage: this.hasNext,
+        hasPreviousPage: this.hasPrevious,
+        startCursor: nodes.length > 0 ? cursorOf(nodes[0]) : null,
+        endCursor: nodes.length > 0 ? cursorOf(nodes.at(-1)) : null,
       };
     }
 
     @Field(() => Int, { description: 'How many records match, on all pages.' })
     totalCount(): Promise<number> {
-      return this.list.count();
+      return this.count();
     }
   }
   return NodeConnection;

@@ -1,4 +1,3 @@
-
 import {
   GraphQLError,
   type ExecutionResult,
@@ -57,7 +56,9 @@ export function reworded(
   { path, locations }: GraphQLFormattedError,
   message: string,
   extensions?: GraphQLErrorExtensions,
- originalError?: Failure,
+  originalError?: Failure,
 ): GraphQLError {
- return Object.assign(new GraphQLError(message, { path, extensions, originalError }), { locations });
+  return Object.assign(new GraphQLError(message, { path, extensions, originalError }), {
+    locations,
+  });
 }

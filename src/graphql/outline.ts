@@ -19,7 +19,7 @@ export interface Selected {
 
 /** What a valid document selects of `type`, apart from introspection. */
 export function outline(
-  document: DocumentNode,
+  document: Pick<DocumentNode, 'definitions'>,
   type: GraphQLObjectType,
   set: SelectionSetNode | undefined,
 ): Selected[] {

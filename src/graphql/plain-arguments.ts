@@ -1,15 +1,21 @@
 import { getMetadataStorage, type ResolverData } from 'type-graphql';
 
 /**
- * On every call, type-graphql copies a resolver's arguments into class instances and awaits a
- * validator, even with validation off. Our argument classes are only shapes, so once the schema
- * is built, resolvers are handed the arguments as they are.
+ * On every call, type-graphql sorts a resolver's parameters, copies its arguments into class
+ * instances and awaits a validator, even with validation off. Our argument classes are only
+ * shapes, so once the schema is built, resolvers are handed the arguments as they are.
  */
 export function passArgumentsAsTheyAre(): void {
-  for (const parameter of getMetadataStorage().params) {
-    if (parameter.kind !== 'arg' && parameter.kind !== 'args') continue;
-    const name = parameter.kind === 'arg' ? parameter.name : undefined;
-    const resolver = ({ args }: ResolverData): unknown => (name === undefined ? args : args[name]);
-    Object.assign(parameter, { kind: 'custom', options: {}, resolver });
+  const { queries, mutations, fieldResolvers } = getMetadataStorage();
+  for (const { params = [] } of [...queries, ...mutations, ...fieldResolvers]) {
+    params.sort((a, b) => a.index - b.index);
+    params.sort = () => params;
+    for (const parameter of params) {
+      if (parameter.kind !== 'arg' && parameter.kind !== 'args') continue;
+      const name = parameter.kind === 'arg' ? parameter.name : undefined;
+      const resolver = ({ args }: ResolverData): unknown =>
+        name === undefined ? args : args[name];
+      Object.assign(parameter, { kind: 'custom', options: {}, resolver });
+    }
   }
 }

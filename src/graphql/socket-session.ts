@@ -174,7 +174,7 @@ export class SocketSession {
     errors?: GraphQLError[];
   } {
     const { data, errors } = maskErrors(result, this.logged);
-    
+
     return { data, errors: errors?.slice() };
   }
 

@@ -5,10 +5,12 @@ import { CustomerType } from '../customers/graphql-types.js';
 import type { Customer } from '../customers/queries.js';
 import type { StoreEvent } from '../events/hub.js';
 import { IdArg } from '../graphql/arguments.js';
-import { connection, type Connection } from '../graphql/connection.js';
 import { InStore, type Subscribing } from '../graphql/context.js';
 import { payload } from '../graphql/payload.js';
 import { Requires } from '../graphql/requires.js';
+import { Parent, Projected } from '../graphql/selection.js';
+import type { Page } from '../records/page.js';
+import type { Projection } from '../records/projection.js';
 import type { Store } from '../store.js';
 import { VideoType } from '../videos/graphql-types.js';
 import type { Video } from '../videos/queries.js';
@@ -27,11 +29,8 @@ export class HoldResolver {
   @Query(() => HoldConnection, {
     description: 'Holds, oldest first. `status: READY` lists those to collect.',
   })
-  holds(
-    @InStore() store: Store,
-    @Args(() => HoldsArgs) args: HoldsArgs,
-  ): Promise<Connection<Hold>> {
-    return connection(store.holds.list(args.status), args);
+  holds(@InStore() store: Store, @Args(() => HoldsArgs) args: HoldsArgs): Promise<Page<Hold>> {
+    return store.holds.list(args.status).page(args);
   }
 
   @Requires('lend')
@@ -64,13 +63,21 @@ export class HoldResolver {
   }
 
   @FieldResolver(() => CustomerType)
-  customer(@InStore() store: Store, @Root() hold: Hold): Promise<Customer> {
-    return store.customers.linked(hold.customerId);
+  customer(
+    @InStore() store: Store,
+    @Root() hold: Hold,
+    @Projected() only: Projection,
+  ): Promise<Customer> {
+    return store.customers.linked(hold.customerId, only);
   }
 
   @FieldResolver(() => VideoType)
-  video(@InStore() store: Store, @Root() hold: Hold): Promise<Video> {
-    return store.videos.linked(hold.videoId);
+  video(
+    @InStore() store: Store,
+    @Root() hold: Hold,
+    @Projected() only: Projection,
+  ): Promise<Video> {
+    return store.videos.linked(hold.videoId, only);
   }
 
   @FieldResolver(() => CopyType, {
@@ -87,10 +94,10 @@ export class CustomerHoldsResolver {
   @FieldResolver(() => HoldConnection, { description: 'Their holds, oldest first.' })
   holds(
     @InStore() store: Store,
-    @Root() customer: Customer,
+    @Parent('id') customerId: number,
     @Args(() => HoldsArgs) args: HoldsArgs,
-  ): Promise<Connection<Hold>> {
-    return connection(store.holds.ofCustomer(customer.id, args.status), args);
+  ): Promise<Page<Hold>> {
+    return store.holds.ofCustomer(customerId, args.status).page(args);
   }
 }
 
@@ -99,9 +106,9 @@ export class VideoHoldsResolver {
   @FieldResolver(() => HoldConnection, { description: 'Its queue, first in line first.' })
   holds(
     @InStore() store: Store,
-    @Root() video: Video,
+    @Parent('id') videoId: number,
     @Args(() => HoldsArgs) args: HoldsArgs,
-  ): Promise<Connection<Hold>> {
-    return connection(store.holds.ofVideo(video.id, args.status), args);
+  ): Promise<Page<Hold>> {
+    return store.holds.ofVideo(videoId, args.status).page(args);
   }
 }

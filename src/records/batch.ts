@@ -1,14 +1,38 @@
 import DataLoader from 'dataloader';
+import { dequal } from 'dequal/lite';
+import type { Projection } from './projection.js';
 
 /**
- * Gathers the keys asked for in one turn of the event loop, from any request, into one fetch.
- * Nothing is cached, so a read always sees the writes before it.
+ * Gathers the keys that come with the same question in one turn of the event loop, from any
+ * request, into one fetch. A failure reaches only those who asked that question. Nothing is
+ * cached, so a read always sees the writes before it.
  */
-function batched<Key, Value>(
-  fetch: (keys: readonly Key[]) => Promise<(Value | Error)[]>,
-): (key: Key) => Promise<Value> {
-  const loader = new DataLoader(fetch, { cache: false, batchScheduleFn: setImmediate });
-  return (key) => loader.load(key);
+export function batched<Key, Question, Value>(
+  fetch: (keys: readonly Key[], question: Question) => Promise<Value[]>,
+): (key: Key, question: Question) => Promise<Value> {
+  const gathering = new Map<string, DataLoader<Key, Value>>();
+  let latest: { question: Question; loader: DataLoader<Key, Value> } | undefined;
+
+  function loaderFor(question: Question): DataLoader<Key, Value> {
+    const name = JSON.stringify(question);
+    let loader = gathering.get(name);
+    if (loader) return loader;
+    const dispatch = (keys: readonly Key[]): Promise<Value[]> => {
+      gathering.delete(name);
+      latest = undefined;
+      return fetch(keys, question);
+    };
+    loader = new DataLoader(dispatch, { cache: false, batchScheduleFn: setImmediate });
+    gathering.set(name, loader);
+    return loader;
+  }
+
+  return (key, question) => {
+    // The records of a page all ask the same, and comparing is quicker than naming.
+    if (!latest || !dequal(latest.question, question))
+      latest = { question, loader: loaderFor(question) };
+    return latest.loader.load(key);
+  };
 }
 
 let turn: Promise<void> | undefined;
@@ -18,44 +42,26 @@ export function endOfTurn(): Promise<void> {
   return (turn ??= new Promise((resolve) => setImmediate(() => resolve((turn = undefined)))));
 }
 
+export const distinct = (ids: readonly number[]): number[] => [...new Set(ids)];
+
 export function loadById<Row extends { id: number }>(
-  fetch: (ids: number[]) => Promise<Row[]>,
-): (id: number) => Promise<Row | undefined> {
-  return batched(async (ids: readonly number[]) => {
-    const rows = new Map((await fetch([...new Set(ids)])).map((row) => [row.id, row]));
+  fetch: (ids: number[], only: Projection) => Promise<Row[]>,
+): (id: number, only?: Projection) => Promise<Row | undefined> {
+  return batched(async (ids: readonly number[], only: Projection) => {
+    const rows = new Map<number, Row>();
+    for (const row of await fetch(distinct(ids), only)) rows.set(row.id, row);
     return ids.map((id) => rows.get(id));
   });
 }
 
 export type Child<Row> = Row & { parentId: number };
 
-export interface ChildrenOf<Question> {
-  parentId: number;
-  question: Question;
-}
-
-/** One fetch for each distinct question. A failure reaches only those who asked that one. */
-export function loadByParent<Question, Row>(
+export function loadByParent<Row, Question = void>(
   fetch: (parentIds: number[], question: Question) => Promise<Child<Row>[]>,
-): (key: ChildrenOf<Question>) => Promise<Row[]> {
-  return batched(async (keys: readonly ChildrenOf<Question>[]) => {
-    const answers = new Map<ChildrenOf<Question>, Row[] | Error>();
-    const groups = groupBy(keys, (key) => JSON.stringify(key.question));
-    await Promise.all(
-      [...groups.values()].map(async (group) => {
-        try {
-          const parentIds = [...new Set(group.map((key) => key.parentId))];
-          const children = groupBy(
-            await fetch(parentIds, group[0].question),
-            (row) => row.parentId,
-          );
-          for (const key of group) answers.set(key, children.get(key.parentId) ?? []);
-        } catch (error) {
-          for (const key of group) answers.set(key, error as Error);
-        }
-      }),
-    );
-    return keys.map((key) => answers.get(key) ?? []);
+): (parentId: number, question: Question) => Promise<Row[]> {
+  return batched(async (parentIds: readonly number[], question: Question) => {
+    const children = groupBy(await fetch(distinct(parentIds), question), (row) => row.parentId);
+    return parentIds.map((id): Row[] => children.get(id) ?? []);
   });
 }
 

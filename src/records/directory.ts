@@ -3,20 +3,21 @@ import type { Session } from '../db/session.js';
 import {
   columnList,
   param,
+  quick,
   statement,
-  without,
   type Columns,
   type RowOf,
   type Statement,
 } from '../db/statement.js';
+import { StatementCache } from '../db/statement-cache.js';
 import { Refusal } from '../errors.js';
 import { NO_ID, isUuid, toId, type Reference } from '../input/ids.js';
-import { loadById, present } from './batch.js';
+import { loadById } from './batch.js';
+import { project, type Projection } from './projection.js';
 
 export interface DirectoryStatements<Row> {
   noun: string;
-  byIds: Statement<{ ids: number[] }, Row>;
-  brieflyByIds: Statement<{ ids: number[] }, Row>;
+  byIds: (only?: Projection) => Statement<{ ids: number[] }, Row>;
   idOfUuid: Statement<{ uuid: string }, { id: number }>;
   lock: Statement<{ id: number }, Row>;
 }
@@ -24,43 +25,49 @@ export interface DirectoryStatements<Row> {
 export function directoryStatements<Selected extends Columns & Record<'id' | 'uuid', SQLWrapper>>(
   noun: string,
   columns: Selected,
-  details: readonly string[],
+
   from: SQLWrapper,
 ): DirectoryStatements<RowOf<Selected>> {
-  const select = sql`select ${columnList(columns)} from ${from}`;
-  const brief = without(columns, details) as Selected;
+  const cache = new StatementCache();
   const id = sql<number>`${columns.id}`;
   return {
     noun,
-    byIds: statement(columns, sql`${select} where ${id} = any(${param('ids')})`),
-    brieflyByIds: statement(
-      brief,
-      sql`select ${columnList(brief)} from ${from} where ${id} = any(${param('ids')})`,
-    ),
+    byIds: (only) =>
+      cache.get([only], () => {
+        const kept = project(columns, only);
+        return quick(
+          statement(
+            kept,
+            sql`select ${columnList(kept)} from ${from} where ${id} = any(${param('ids')})`,
+          ),
+        );
+      }),
     idOfUuid: statement(
       { id },
       sql`select ${id} from ${from} where ${columns.uuid} = ${param('uuid')}`,
     ),
-    lock: statement(columns, sql`${select} where ${id} = ${param('id')} for no key update`),
+    lock: statement(
+      columns,
+      sql`select ${columnList(columns)} from ${from} where ${id} = ${param('id')} for no key update`,
+    ),
   };
 }
 
 /** Finds and locks records that go by an id or a UUID, and that deleting only hides. */
 export abstract class Directory<Row extends { id: number; deletedAt: Date | null }> {
   private readonly load;
-  private readonly loadBriefly;
 
   protected constructor(
     protected readonly session: Session,
     private readonly statements: DirectoryStatements<Row>,
   ) {
-    this.load = loadById((ids) => session.all(statements.byIds, { ids }));
-    this.loadBriefly = loadById((ids) => session.all(statements.brieflyByIds, { ids }));
+    this.load = loadById((ids, only) => session.all(statements.byIds(only), { ids }));
   }
 
-  async find(reference: Reference): Promise<Row | null> {
+  async find(reference: Reference, only?: Projection): Promise<Row | null> {
     const row = await this.load(
       isUuid(reference) ? await this.idOf(this.session, reference) : toId(reference),
+      only,
     );
     return row?.deletedAt === null ? row : null;
   }
@@ -69,9 +76,10 @@ export abstract class Directory<Row extends { id: number; deletedAt: Date | null
     return (await this.find(reference)) ?? this.refuseMissing(reference, field);
   }
 
-  /** For following a link from another record, which still shows a deleted one. A brief one lacks its details. */
-  linked(id: number, brief = false): Promise<Row> {
-    return (brief ? this.loadBriefly : this.load)(id).then(present);
+  /** For following a link from another record, which still shows a deleted one.  */
+  linked(id: number, only?: Projection): Promise<Row> {
+    // A foreign key guarantees the row.
+    return this.load(id, only) as Promise<Row>;
   }
 
   /** Every change locks its customer first and then its video, so changes cannot deadlock. */
@@ -94,7 +102,7 @@ export abstract class Directory<Row extends { id: number; deletedAt: Date | null
 
   /** The record as this transaction has left it. */
   reread(tx: Session, id: number): Promise<Row> {
-    return tx.one(this.statements.byIds, { ids: [id] });
+    return tx.one(this.statements.byIds(), { ids: [id] });
   }
 
   private refuseMissing(reference: Reference, field: string): never {

@@ -1,21 +1,25 @@
-import { and, sql, type SQL, type SQLWrapper } from 'drizzle-orm';
+import { Placeholder, and, is, isNotNull, sql, type SQL, type SQLWrapper } from 'drizzle-orm';
 import {
   columnList,
   param,
+  quick,
   statement,
-  without,
   type Columns,
   type Statement,
 } from '../db/statement.js';
+import { StatementCache } from '../db/statement-cache.js';
 import type { Child } from './batch.js';
 import type { KeyType } from './cursor.js';
 import { MAX_PAGE_SIZE } from './page.js';
+import { project, type Projection } from './projection.js';
 
 export interface SortKey<Row> {
   /** Never null, and indexed together with the id. */
   expression: SQLWrapper;
   type: KeyType;
-  keyOf(row: Row): string | number;
+  /** Where a row has its key, and what the expression gives in place of a null. */
+  property: keyof Row & string;
+  ifNull?: string;
   /** The id column of the table that holds the index, where that is a joined one. */
   id?: SQLWrapper;
 }
@@ -33,8 +37,7 @@ export const PARENT_ID = sql`parent.id`;
 export interface ListDefinition<Row, Names extends ListNames> {
   name: string;
   columns: Columns;
-  /** Columns that a brief page leaves out, unless it is sorted by one. */
-  details?: readonly string[];
+
   from: SQLWrapper;
   id: SQLWrapper;
   /** Each takes at most one parameter, named after it. */
@@ -50,7 +53,7 @@ export interface PageShape<Names extends ListNames> {
   conditions: Names['condition'][];
   sort: Names['sort'] | 'ID';
   descending: boolean;
-  brief: boolean;
+  only: Projection;
   /** Whether rows must lie beyond a position, or short of one, in the order of the scan. */
   from: boolean;
   until: boolean;
@@ -60,43 +63,58 @@ const PARENTS = sql`unnest(${param('parentIds')}::integer[]) as parent(id)`;
 const parentId = sql<number>`parent.id`;
 const count = sql<number>`count(*)::integer`;
 
+/** A condition with a value is a caller's filter, which may pass over any number of rows. */
+function pageStatement<Row>(
+  { conditions }: PageShape<ListNames>,
+  columns: Columns,
+  query: SQL,
+): Statement<object, Row> {
+  const built = statement(columns, query) as Statement<object, Row>;
+  const isFiltered = built.query.params.some(
+    (each) => is(each, Placeholder) && conditions.includes(each.name),
+  );
+  return isFiltered ? built : quick(built);
+}
+
 /** Builds each statement of a list the first time that it is needed. */
 export class ListStatements<Row extends { id: number }, Names extends ListNames> {
-  private readonly built = new Map<string, Statement<object>>();
+  private readonly cache = new StatementCache();
 
   constructor(readonly definition: ListDefinition<Row, Names>) {}
 
   sortKey(sort: Names['sort'] | 'ID'): SortKey<Row> {
     const { id, sorts } = this.definition;
-    return sort === 'ID'
-      ? { expression: id, type: 'integer', keyOf: (row) => row.id }
-      : sorts[sort];
+    return sort === 'ID' ? { expression: id, type: 'integer', property: 'id' } : sorts[sort];
   }
 
   page(shape: PageShape<Names>): Statement<object, Row> {
-    return this.once(['page', shape], () => {
+    return this.cache.get(['page', shape], () => {
       const columns = this.columnsFor(shape);
-      return statement(columns, this.pageQuery(columns, shape));
+      return pageStatement<Row>(shape, columns, this.pageQuery(columns, shape));
     });
   }
 
   /** A lateral join is a nested loop, so each parent's rows keep their order. */
   pagesByParent(shape: PageShape<Names>): Statement<object, Child<Row>> {
-    return this.once(['pages', shape], () => {
+    return this.cache.get(['pages', shape], () => {
       const columns = { ...this.columnsFor(shape), parentId };
       const page = this.pageQuery(columns, shape);
-      return statement(columns, sql`select page.* from ${PARENTS}, lateral (${page}) as page`);
+      return pageStatement<Child<Row>>(
+        shape,
+        columns,
+        sql`select page.* from ${PARENTS}, lateral (${page}) as page`,
+      );
     });
   }
 
   count(conditions: Names['condition'][]): Statement<object, { count: number }> {
-    return this.once(['count', conditions], () =>
+    return this.cache.get(['count', conditions], () =>
       statement({ count }, sql`select ${count} ${this.source(conditions)}`),
     );
   }
 
   countsByParent(conditions: Names['condition'][]): Statement<object, Child<{ count: number }>> {
-    return this.once(['counts', conditions], () =>
+    return this.cache.get(['counts', conditions], () =>
       statement(
         { parentId, count },
         sql`select ${parentId}, (select ${count} ${this.source(conditions)}) from ${PARENTS}`,
@@ -110,7 +128,7 @@ export class ListStatements<Row extends { id: number }, Names extends ListNames>
     field: Names['field'] | 'id',
   ): Statement<object, { packed: Buffer }> {
     const { id, fields } = this.definition;
-    return this.once(['ids', conditions, field], () => {
+    return this.cache.get(['ids', conditions, field], () => {
       const order = field === 'id' ? id : sql`${fields[field]}, ${id}`;
       const packed = sql<Buffer>`coalesce(string_agg(int4send(id), ''), '')`;
       return statement(
@@ -121,15 +139,8 @@ export class ListStatements<Row extends { id: number }, Names extends ListNames>
     });
   }
 
-  private columnsFor({ brief, sort }: PageShape<Names>): Columns {
-    const { columns, details = [] } = this.definition;
-    const { expression } = this.sortKey(sort);
-    return brief
-      ? without(
-          columns,
-          details.filter((key) => columns[key] !== expression),
-        )
-      : columns;
+  private columnsFor({ only, sort }: PageShape<Names>): Columns {
+    return project(this.definition.columns, only && [...only, this.sortKey(sort).property]);
   }
 
   private pageQuery(columns: Columns, shape: PageShape<Names>): SQL {
@@ -142,6 +153,8 @@ export class ListStatements<Row extends { id: number }, Names extends ListNames>
     };
     const [beyond, shortOf, direction] = shape.descending ? ['<', '>', 'desc'] : ['>', '<', 'asc'];
     const bounds = and(
+      // Makes an outer join an inner one, so that the scan can start from the joined table.
+      id === this.definition.id ? undefined : isNotNull(id),
       shape.from ? compare(beyond, 'from') : undefined,
       shape.until ? compare(shortOf, 'until') : undefined,
     );
@@ -158,15 +171,5 @@ export class ListStatements<Row extends { id: number }, Names extends ListNames>
     const { from, conditions } = this.definition;
     const where = and(...names.map((name) => conditions[name]), bounds);
     return sql`from ${from} where ${where ?? sql`true`}`;
-  }
-
-  private once<Result>(
-    identity: unknown[],
-    make: () => Statement<object>,
-  ): Statement<object, Result> {
-    const key = JSON.stringify(identity);
-    let found = this.built.get(key);
-    if (!found) this.built.set(key, (found = make()));
-    return found as Statement<object, Result>;
   }
 }

@@ -1,15 +1,15 @@
 import type { Session } from '../db/session.js';
-import { endOfTurn, loadByParent } from './batch.js';
+import { batched, distinct, endOfTurn, groupBy, loadByParent } from './batch.js';
 import { decodeCursor, encodeCursor, type Position } from './cursor.js';
 import type { ListNames, ListStatements, PageShape } from './list-statements.js';
 import { pageExtent, type Page, type PageRequest } from './page.js';
+import type { Projection } from './projection.js';
 
 /** The conditions to apply, with their values. Null or undefined leaves one out. */
 export type Where<Names extends ListNames> = Partial<Record<Names['condition'], unknown>>;
 
 export interface Pageable<Row, Sort extends string = never> {
-  page(request: PageRequest<Sort>): Promise<Page<Row>>;
-  count(): Promise<number>;
+  page(request: PageRequest<Sort>, only?: Projection): Promise<Page<Row>>;
 }
 
 export interface Window {
@@ -27,36 +27,56 @@ export type Selection<Row, Names extends ListNames> = Pageable<Row, Names['sort'
   Sortable<Names['field']>;
 
 interface PageQuestion<Names extends ListNames> {
+  where: Where<Names>;
+  request: PageRequest<Names['sort']>;
+  only: Projection;
+}
+
+/** What to ask the database for a page, and how to read its answer. */
+interface PagePlan<Row, Names extends ListNames> {
   shape: PageShape<Names>;
   values: object;
+  toPage: (fetched: Row[], count: () => Promise<number>) => Page<Row>;
 }
 
 /** Pages, counts and orders one kind of record. */
 export class Lister<Row extends { id: number }, Names extends ListNames> {
   private readonly pageOfParent;
-  private readonly countOfParent;
 
   constructor(
     private readonly session: Session,
     private readonly statements: ListStatements<Row, Names>,
   ) {
-    this.pageOfParent = loadByParent((parentIds, { shape, values }: PageQuestion<Names>) =>
-      session.all(statements.pagesByParent(shape), { ...values, parentIds }),
-    );
-    this.countOfParent = loadByParent((parentIds, where: Where<Names>) =>
+    const countOfParent = loadByParent((parentIds, where: Where<Names>) =>
       session.all(statements.countsByParent(applied(where)), { ...where, parentIds }),
     );
+    this.pageOfParent = batched(async (ids: readonly number[], question: PageQuestion<Names>) => {
+      const { shape, values, toPage } = this.plan(question);
+      const rows = await session.all(statements.pagesByParent(shape), {
+        ...values,
+        parentIds: distinct(ids),
+      });
+      const children = groupBy(rows, (row) => row.parentId);
+      return ids.map((id) =>
+        toPage(
+          children.get(id) ?? [],
+          async () => (await countOfParent(id, question.where))[0]?.count ?? 0,
+        ),
+      );
+    });
   }
 
   where(where: Where<Names>): Selection<Row, Names> {
     const { session, statements } = this;
+    const count = async (): Promise<number> =>
+      (await session.one(statements.count(applied(where)), where)).count;
     return {
-      page: (request) =>
-        this.page(where, request, async ({ shape, values }) => {
-          await endOfTurn();
-          return session.all(statements.page(shape), values);
-        }),
-      count: async () => (await session.one(statements.count(applied(where)), where)).count,
+      count,
+      page: async (request, only) => {
+        const { shape, values, toPage } = this.plan({ where, request, only });
+        await endOfTurn();
+        return toPage(await session.all(statements.page(shape), values), count);
+      },
       ids: async (field, window) => {
         const values = { ...where, limit: window?.limit ?? null, offset: window?.offset ?? 0 };
         const { packed } = await session.one(statements.ids(applied(where), field), values);
@@ -69,35 +89,34 @@ export class Lister<Row extends { id: number }, Names extends ListNames> {
 
   /** Batched across parents. `where` must hold a condition on `PARENT_ID`. */
   under(parentId: number, where: Where<Names>): Pageable<Row, Names['sort']> {
-    return {
-      page: (request) =>
-        this.page(where, request, (question) => this.pageOfParent({ parentId, question })),
-      count: async () => (await this.countOfParent({ parentId, question: where }))[0]?.count ?? 0,
-    };
+    return { page: (request, only) => this.pageOfParent(parentId, { where, request, only }) };
   }
 
-  private async page(
-    where: Where<Names>,
-    request: PageRequest<Names['sort']>,
-    fetch: (question: PageQuestion<Names>) => Promise<Row[]>,
-  ): Promise<Page<Row>> {
+  private plan({ where, request, only }: PageQuestion<Names>): PagePlan<Row, Names> {
     const { size, backward } = pageExtent(request);
     const sort = request.sort ?? 'ID';
-    const sortKey = this.statements.sortKey(sort);
+    const { type, property, ifNull } = this.statements.sortKey(sort);
     const order = `${this.statements.definition.name}.${sort}`;
     const position = (field: 'after' | 'before'): Position | undefined => {
       const cursor = request[field];
-      return cursor == null ? undefined : decodeCursor(order, sortKey.type, cursor, field);
+      return cursor == null ? undefined : decodeCursor(order, type, cursor, field);
+    };
+    const cursorOf = (row: Row): string => {
+      const key = (row[property] ?? ifNull) as Position['key'] | Date;
+      return encodeCursor(order, {
+        key: key instanceof Date ? key.toISOString() : key,
+        id: row.id,
+      });
     };
     const [after, before] = [position('after'), position('before')];
     const [from, until] = backward ? [before, after] : [after, before];
 
-    const fetched = await fetch({
+    return {
       shape: {
         conditions: applied(where),
         sort,
         descending: (request.direction === 'DESC') !== backward,
-        brief: request.brief ?? false,
+        only,
         from: from !== undefined,
         until: until !== undefined,
       },
@@ -110,14 +129,17 @@ export class Lister<Row extends { id: number }, Names extends ListNames> {
         untilKey: until?.key,
         untilId: until?.id,
       },
-    });
-    const rows = fetched.slice(0, size);
-    const goesOn = fetched.length > size;
-    return {
-      rows: backward ? rows.reverse() : rows,
-      hasNext: backward ? before !== undefined : goesOn,
-      hasPrevious: backward ? goesOn : after !== undefined,
-      cursorOf: (row) => encodeCursor(order, { key: sortKey.keyOf(row), id: row.id }),
+      toPage(fetched, count) {
+        const nodes = fetched.slice(0, size);
+        const goesOn = fetched.length > size;
+        return {
+          nodes: backward ? nodes.reverse() : nodes,
+          hasNext: backward ? before !== undefined : goesOn,
+          hasPrevious: backward ? goesOn : after !== undefined,
+          cursorOf,
+          count,
+        };
+      },
     };
   }
 }

@@ -12,15 +12,15 @@ export interface PageRequest<Sort extends string = never> {
   after?: string | null;
   last?: number | null;
   before?: string | null;
-  /** The rows may lack the list's `details`, which the caller will not read. */
-  brief?: boolean;
 }
 
 export interface Page<Row> {
-  rows: Row[];
+  nodes: Row[];
   hasNext: boolean;
   hasPrevious: boolean;
-  cursorOf(row: Row): string;
+  cursorOf: (row: Row) => string;
+  /** Of the whole list. */
+  count: () => Promise<number>;
 }
 
 /** How many rows are wanted, and whether they are counted from the far end. */

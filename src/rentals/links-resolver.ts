@@ -1,14 +1,14 @@
 // The fields that lead to rentals from the features that rentals builds on.
 import { Args, FieldResolver, Resolver, Root } from 'type-graphql';
 import { CustomerType } from '../customers/graphql-types.js';
-import type { Customer } from '../customers/queries.js';
 import { LedgerEntryType } from '../fees/graphql-types.js';
 import type { Entry } from '../fees/queries.js';
-import { connection, type Connection } from '../graphql/connection.js';
 import { InStore } from '../graphql/context.js';
+import { Parent, Projected } from '../graphql/selection.js';
+import type { Page } from '../records/page.js';
+import type { Projection } from '../records/projection.js';
 import type { Store } from '../store.js';
 import { VideoType } from '../videos/graphql-types.js';
-import type { Video } from '../videos/queries.js';
 import { NestedRentalsArgs, RentalConnection, RentalType } from './graphql-types.js';
 import type { Rental } from './queries.js';
 
@@ -17,10 +17,11 @@ export class CustomerRentalsResolver {
   @FieldResolver(() => RentalConnection, { description: 'What they have out, and their history.' })
   rentals(
     @InStore() store: Store,
-    @Root() customer: Customer,
+    @Parent('id') customerId: number,
     @Args(() => NestedRentalsArgs) args: NestedRentalsArgs,
-  ): Promise<Connection<Rental>> {
-    return connection(store.rentals.ofCustomer(customer.id, args.status), args);
+    @Projected() only: Projection,
+  ): Promise<Page<Rental>> {
+    return store.rentals.ofCustomer(customerId, args.status).page(args, only);
   }
 }
 
@@ -29,10 +30,11 @@ export class VideoRentalsResolver {
   @FieldResolver(() => RentalConnection, { description: 'Who has it, and who has had it.' })
   rentals(
     @InStore() store: Store,
-    @Root() video: Video,
+    @Parent('id') videoId: number,
     @Args(() => NestedRentalsArgs) args: NestedRentalsArgs,
-  ): Promise<Connection<Rental>> {
-    return connection(store.rentals.ofVideo(video.id, args.status), args);
+    @Projected() only: Projection,
+  ): Promise<Page<Rental>> {
+    return store.rentals.ofVideo(videoId, args.status).page(args, only);
   }
 }
 

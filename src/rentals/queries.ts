@@ -116,9 +116,9 @@ export const rentalList = new ListStatements<Rental, RentalList>({
     CHECKED_OUT_AT: {
       expression: rentals.checkedOutAt,
       type: 'timestamptz',
-      keyOf: (row) => row.checkedOutAt.toISOString(),
+      property: 'checkedOutAt',
     },
-    DUE_DATE: { expression: rentals.dueDate, type: 'date', keyOf: (row) => row.dueDate },
+    DUE_DATE: { expression: rentals.dueDate, type: 'date', property: 'dueDate' },
   },
   fields: {
     customerId: rentals.customerId,

@@ -10,19 +10,18 @@ import {
 } from 'type-graphql';
 import { CopyType } from '../copies/graphql-types.js';
 import type { Copy } from '../copies/queries.js';
-import { CUSTOMER_DETAILS } from '../customers/details.js';
 import { CustomerType } from '../customers/graphql-types.js';
 import type { Customer } from '../customers/queries.js';
 import type { StoreEvent } from '../events/hub.js';
 import { IdArg } from '../graphql/arguments.js';
-import { connection, type Connection } from '../graphql/connection.js';
 import { InStore, type Subscribing } from '../graphql/context.js';
 import { payload } from '../graphql/payload.js';
 import { Requires } from '../graphql/requires.js';
 import { MoneyScalar } from '../graphql/scalars.js';
-import { Brief } from '../graphql/selection.js';
+import { Parent, Projected } from '../graphql/selection.js';
+import type { Page } from '../records/page.js';
+import type { Projection } from '../records/projection.js';
 import type { Store } from '../store.js';
-import { VIDEO_DETAILS } from '../videos/details.js';
 import { VideoType } from '../videos/graphql-types.js';
 import type { Video } from '../videos/queries.js';
 import { takeBack } from './check-in.js';
@@ -58,8 +57,9 @@ export class RentalResolver {
   async rentals(
     @InStore() store: Store,
     @Args(() => RentalsArgs) args: RentalsArgs,
-  ): Promise<Connection<Rental>> {
-    return connection(await store.rentals.list(args.filter ?? {}), args);
+    @Projected() only: Projection,
+  ): Promise<Page<Rental>> {
+    return (await store.rentals.list(args.filter ?? {})).page(args, only);
   }
 
   @Requires('lend')
@@ -119,24 +119,24 @@ export class RentalResolver {
   @FieldResolver(() => CustomerType, { description: 'Shown even if since deleted.' })
   customer(
     @InStore() store: Store,
-    @Root() rental: Rental,
-    @Brief(CUSTOMER_DETAILS) brief: boolean,
+    @Parent('customerId') customerId: number,
+    @Projected() only: Projection,
   ): Promise<Customer> {
-    return store.customers.linked(rental.customerId, brief);
+    return store.customers.linked(customerId, only);
   }
 
   @FieldResolver(() => VideoType, { description: 'Shown even if since deleted.' })
   video(
     @InStore() store: Store,
-    @Root() rental: Rental,
-    @Brief(VIDEO_DETAILS) brief: boolean,
+    @Parent('videoId') videoId: number,
+    @Projected() only: Projection,
   ): Promise<Video> {
-    return store.videos.linked(rental.videoId, brief);
+    return store.videos.linked(videoId, only);
   }
 
   @FieldResolver(() => CopyType)
-  copy(@InStore() store: Store, @Root() rental: Rental): Promise<Copy> {
-    return store.copies.linked(rental.copyId);
+  copy(@InStore() store: Store, @Parent('copyId') copyId: number): Promise<Copy> {
+    return store.copies.linked(copyId);
   }
 
   @FieldResolver(() => Boolean, { description: 'Still out, and the due date has passed.' })
@@ -158,8 +158,8 @@ export class RentalResolver {
   }
 
   @FieldResolver(() => Int)
-  renewalCount(@Root() rental: Rental): number {
-    return rental.renewals.length;
+  renewalCount(@Parent('renewals') renewals: Rental['renewals']): number {
+    return renewals.length;
   }
 }
 

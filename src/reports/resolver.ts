@@ -1,6 +1,8 @@
 import { Args, FieldResolver, Query, Resolver, Root } from 'type-graphql';
 import { InStore } from '../graphql/context.js';
 import { Requires } from '../graphql/requires.js';
+import { Projected } from '../graphql/selection.js';
+import type { Projection } from '../records/projection.js';
 import type { Store } from '../store.js';
 import { VideoType } from '../videos/graphql-types.js';
 import type { Video } from '../videos/queries.js';
@@ -22,7 +24,11 @@ export class ReportResolver {
   }
 
   @FieldResolver(() => VideoType)
-  video(@InStore() store: Store, @Root() { videoId }: VideoCount): Promise<Video> {
-    return store.videos.linked(videoId);
+  video(
+    @InStore() store: Store,
+    @Root() { videoId }: VideoCount,
+    @Projected() only: Projection,
+  ): Promise<Video> {
+    return store.videos.linked(videoId, only);
   }
 }

@@ -29,7 +29,7 @@ export function once<Reply extends object>(
     const seen = new Set<number>();
     const watched = new Session(tx.client, (statement, rows) => {
       // A locking read only guards a change. What a reply shows is always read apart from it.
-      if (statement.columns.name !== customers.name || statement === customerDirectory.lock) return;
+      if (statement.columns.id !== customers.id || statement === customerDirectory.lock) return;
       for (const { id, anonymizedAt } of rows as Customer[]) if (!anonymizedAt) seen.add(id);
     });
     const reply = await work(createStore(watched, calendar));

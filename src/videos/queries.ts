@@ -12,7 +12,6 @@ import {
 import { genres, videoGenres, videos } from '../db/tables/videos.js';
 import { directoryStatements } from '../records/directory.js';
 import { ListStatements, PARENT_ID } from '../records/list-statements.js';
-import { VIDEO_DETAILS } from './details.js';
 
 const columns = {
   id: videos.id,
@@ -42,7 +41,7 @@ export type VideoDetails = Pick<Video, 'title' | keyof typeof NO_DETAILS>;
 
 const details = params('title', ...(Object.keys(NO_DETAILS) as (keyof typeof NO_DETAILS)[]));
 
-export const videoDirectory = directoryStatements('Video', columns, VIDEO_DETAILS, videos);
+export const videoDirectory = directoryStatements('Video', columns, videos);
 
 export const insertVideo: Statement<VideoDetails & { createdAt: Date }, Video> = statement(
   columns,
@@ -77,7 +76,6 @@ export interface VideoList {
 export const videoList = new ListStatements<Video, VideoList>({
   name: 'videos',
   columns,
-  details: VIDEO_DETAILS,
   from: videos,
   id: videos.id,
   conditions: {
@@ -96,16 +94,17 @@ export const videoList = new ListStatements<Video, VideoList>({
       where ${videoGenres.genreId} = ${PARENT_ID})`,
   },
   sorts: {
-    TITLE: { expression: alphabetical(videos.title), type: 'text', keyOf: (row) => row.title },
+    TITLE: { expression: alphabetical(videos.title), type: 'text', property: 'title' },
     RELEASE_DATE: {
       expression: dateOrLast(videos.releaseDate),
       type: 'date',
-      keyOf: (row) => row.releaseDate ?? 'infinity',
+      property: 'releaseDate',
+      ifNull: 'infinity',
     },
     CREATED_AT: {
       expression: videos.createdAt,
       type: 'timestamptz',
-      keyOf: (row) => row.createdAt.toISOString(),
+      property: 'createdAt',
     },
   },
   fields: {

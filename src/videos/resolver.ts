@@ -11,13 +11,13 @@ import {
 } from 'type-graphql';
 import type { StoreEvent } from '../events/hub.js';
 import { ForceArg, IdArg } from '../graphql/arguments.js';
-import { connection, type Connection } from '../graphql/connection.js';
 import { InStore, type Subscribing } from '../graphql/context.js';
 import { DeletePayload, payload } from '../graphql/payload.js';
 import { Requires } from '../graphql/requires.js';
-import { Brief } from '../graphql/selection.js';
+import { Parent, Projected } from '../graphql/selection.js';
+import type { Page } from '../records/page.js';
+import type { Projection } from '../records/projection.js';
 import type { Store } from '../store.js';
-import { VIDEO_DETAILS } from './details.js';
 import type { Genre } from './genres.js';
 import {
   CreateVideoInput,
@@ -38,8 +38,12 @@ export class VideoResolver {
     nullable: true,
     description: 'A video by id or UUID; null if there is none.',
   })
-  video(@InStore() store: Store, @IdArg() id: string): Promise<Video | null> {
-    return store.videos.find(id);
+  video(
+    @InStore() store: Store,
+    @IdArg() id: string,
+    @Projected() only: Projection,
+  ): Promise<Video | null> {
+    return store.videos.find(id, only);
   }
 
   @Requires('browse')
@@ -47,9 +51,9 @@ export class VideoResolver {
   videos(
     @InStore() store: Store,
     @Args(() => VideosArgs) args: VideosArgs,
-    @Brief(VIDEO_DETAILS) brief: boolean,
-  ): Promise<Connection<Video>> {
-    return connection(store.videos.list(args.filter), { ...args, brief });
+    @Projected() only: Projection,
+  ): Promise<Page<Video>> {
+    return store.videos.list(args.filter).page(args, only);
   }
 
   @Requires('browse')
@@ -75,8 +79,8 @@ export class VideoResolver {
   }
 
   @FieldResolver(() => [GenreType], { description: 'In alphabetical order.' })
-  genres(@InStore() store: Store, @Root() video: Video): Promise<Genre[]> {
-    return store.videos.genresOf(video.id);
+  genres(@InStore() store: Store, @Parent('id') videoId: number): Promise<Genre[]> {
+    return store.videos.genresOf(videoId);
   }
 
   @Requires('editCatalog')
@@ -134,7 +138,8 @@ export class GenreResolver {
     @InStore() store: Store,
     @Root() genre: Genre,
     @Args(() => SortedVideosArgs) args: SortedVideosArgs,
-  ): Promise<Connection<Video>> {
-    return connection(store.videos.inGenre(genre.id), args);
+    @Projected() only: Projection,
+  ): Promise<Page<Video>> {
+    return store.videos.inGenre(genre.id).page(args, only);
   }
 }

@@ -39,9 +39,7 @@ export class VideoService extends Directory<Video> {
   ) {
     super(session, videoDirectory);
     this.lister = new Lister(session, videoList);
-    this.loadGenres = loadByParent<null, Genre>((videoIds) =>
-      session.all(genresOfVideos, { videoIds }),
-    );
+    this.loadGenres = loadByParent<Genre>((videoIds) => session.all(genresOfVideos, { videoIds }));
   }
 
   list(filter?: unknown): Selection<Video, VideoList> {
@@ -57,7 +55,7 @@ export class VideoService extends Directory<Video> {
   }
 
   genresOf(videoId: number): Promise<Genre[]> {
-    return this.loadGenres({ parentId: videoId, question: null });
+    return this.loadGenres(videoId);
   }
 
   async create(input: unknown): Promise<Video> {

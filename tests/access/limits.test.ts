@@ -124,6 +124,26 @@ test.each([{}, { DATABASE_POOLER: 'transaction' }])(
   },
 );
 
+test.each(['{ video(id: 1) { id } }', '{ videos { totalCount } }'])(
+  'while %s is held up, other reads go round it',
+  async (query) => {
+    const shop = await openShop();
+    await shop.addCustomer();
+    let heldUp;
+    await whileVideosAreLocked(shop, async () => {
+      heldUp = shop.graphql(query);
+      await eventually(async () => {
+        const waiting =
+          await shop.sql(`select from pg_stat_activity where datname = current_database()
+          and wait_event_type = 'Lock' and query_start < now() - interval '100 ms'`);
+        return waiting.length > 0;
+      });
+      expect((await shop.get('/customers/1')).status).toBe(200);
+    });
+    expect((await heldUp).status).toBe(200);
+  },
+);
+
 test('under overload the server sheds, stays ready, and recovers', async () => {
   const shop = await openShop({ env: { MAX_IN_FLIGHT: '3' } });
   const answered = [];

@@ -135,11 +135,30 @@ describe('finding', () => {
   });
 });
 
+test.each([
+  ['GRAPHQL_PARSE_FAILED', { query: '{' }],
+  ['GRAPHQL_VALIDATION_FAILED', { query: '{ films }' }],
+  ['BAD_USER_INPUT', { query: 'query ($id: ID!) { video(id: $id) { id } }' }],
+  [
+    'BAD_USER_INPUT',
+    { query: 'query ($id: ID!) { video(id: $id) { id } }', variables: { id: {} } },
+  ],
+  ['OPERATION_RESOLUTION_FAILURE', { query: 'query A { __typename } query B { __typename }' }],
+  ['OPERATION_RESOLUTION_FAILURE', { query: '{ __typename }', operationName: 'Other' }],
+])('a request that cannot run gets 400 and %s: %j', async (code, request) => {
+  const shop = await openShop();
+  const { status, body } = await shop.post('/graphql', request);
+  expect([status, body]).toEqual([
+    400,
+    { errors: [expect.objectContaining({ extensions: { code } })] },
+  ]);
+});
+
 test('an unexpected error is masked, and logged under the id that the caller gets', async () => {
   const shop = await openShop();
   await shop.sql('alter table videos rename column title to secret_column');
 
-  const { body, text } = await shop.graphql('{ videos { totalCount } }');
+  const { body, text } = await shop.graphql('{ videos { nodes { title } } }');
   expect(body.errors).toMatchObject([{ extensions: { code: 'INTERNAL_SERVER_ERROR' } }]);
   expect(text).not.toMatch(/title|select|42703|\.ts/);
   const logged = shop.logs.filter(({ err }) => err);

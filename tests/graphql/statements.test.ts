@@ -27,6 +27,8 @@ beforeAll(async () => {
     );
     await shop.lend(i, i);
   }
+  await shop.sql(`update rentals set checked_out_at = now() - interval '20 days', due_date = current_date - 13,
+    late_fee_per_day = 100, late_fee_cap = 900 where id = 1`);
 });
 
 /** The statements on the store's records that a query causes, less the sweep for lapsed holds. */
@@ -73,7 +75,7 @@ test("one caller's bad argument does not fail another's", async () => {
   expect(replies[2].body.data.customer.rentals.totalCount).toBe(2);
 });
 
-test('details are fetched when selected, by any route, and only then', async () => {
+test('columns are fetched when selected, by any route, and only then', async () => {
   const reads = async (query) =>
     (await statementsOf(query)).some((text) => /"overview"|"email"/.test(text));
   expect(
@@ -87,20 +89,61 @@ test('details are fetched when selected, by any route, and only then', async () 
       '{ rentals { nodes { customer { id } customer { ...F } } } } fragment F on Customer { email }',
     ),
   ).toBe(true);
-
-  for (const [Type, type] of [
-    ['Video', 'video'],
-    ['Customer', 'customer'],
-  ]) {
-    const { __type } = await shop.data(
-      `{ __type(name: "${Type}") { fields { name args { name } } } }`,
-    );
-    for (const { name } of __type.fields.filter(
-      ({ name, args }) => args.length === 0 && name !== 'genres',
-    )) {
-      const { whole, list, rental } = await shop.data(`{ whole: ${type}(id: 1) { ${name} }
-        list: ${type}s(first: 1) { nodes { ${name} } } rental(id: 1) { ${type} { ${name} } } }`);
-      expect([list.nodes[0], rental[type]]).toEqual([whole, whole]);
-    }
-  }
 });
+
+// The look-up of a rental, and a mutation's payload, always fetch whole records.
+test.each([
+  [
+    'Video',
+    'mutation { it: updateVideo(id: 1, input: {}) { it: video { … } } }',
+    [
+      '{ video(id: 1) { … } }',
+      '{ videos(first: 1) { nodes { … } } }',
+      '{ rental(id: 1) { video { … } } }',
+    ],
+  ],
+  [
+    'Customer',
+    'mutation { it: updateCustomer(id: 1, input: {}) { it: customer { … } } }',
+    [
+      '{ customer(id: 1) { … } }',
+      '{ customers(first: 1) { edges { node { … } } } }',
+      '{ rental(id: 1) { customer { … } } }',
+    ],
+  ],
+  [
+    'Rental',
+    '{ rental(id: 1) { … } }',
+    [
+      '{ rentals(first: 1) { nodes { … } } }',
+      '{ customer(id: 1) { rentals(first: 1) { nodes { … } } } }',
+    ],
+  ],
+])(
+  'each field of a %s, selected alone, is what the whole record gives',
+  async (type, whole, partials) => {
+    const { __type } = await shop.data(
+      `{ __type(name: "${type}") { fields { name type { name ofType { name } } } } }`,
+    );
+    const inner = { Video: '{ id }', Customer: '{ id }', Copy: '{ id }' };
+    const find = (reply) => ('found' in reply ? reply.found : find(Object.values(reply)[0]));
+
+    for (const {
+      name,
+      type: { name: nullable, ofType },
+    } of __type.fields) {
+      const returned = nullable ?? ofType.name;
+      const selection =
+        returned === null
+          ? '{ id }'
+          : /Connection$/.test(returned)
+            ? '{ totalCount }'
+            : (inner[returned] ?? '');
+      const ask = async (query) => ({
+        [name]: find(await shop.data(query.replace('…', `found: ${name} ${selection}`))),
+      });
+      const expected = await ask(whole);
+      for (const query of partials) expect(await ask(query)).toEqual(expected);
+    }
+  },
+);
