@@ -7,7 +7,7 @@ export type Aliases = Record<string, string[]>;
 export type Places = Map<string, number>;
 
 /** `Release Date`, `release_date` and `releaseDate` are one name. */
-const fold = (name: string): string =>
+export const fold = (name: string): string =>
   name
     .normalize('NFKC')
     .toLowerCase()

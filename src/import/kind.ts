@@ -62,15 +62,3 @@ export async function report(tx: Session, field: string, offenders: string): Pro
     [field],
   );
 }
-
-/** Reports rows that share a value which must be unique. */
-export function reportShared(tx: Session, field: string): Promise<void> {
-  return report(
-    tx,
-    field,
-    `select seq, line, 'is the same as on line ' || first_line as cause from (
-      select seq, line, row_number() over same as place, first_value(line) over same as first_line
-      from staged where ${field} is not null window same as (partition by ${field} order by seq)
-    ) as numbered where place > 1`,
-  );
-}

@@ -1,4 +1,5 @@
 import { OperatorError } from '../../errors.js';
+import { fold } from '../columns.js';
 import { isBlank, type Cell, type IsKnownColumn, type Row } from './row.js';
 
 /** How far down a header may be. */
@@ -25,14 +26,12 @@ export function pickHeader<Candidate extends { cells: Cell[] }>(
   return { ...header, columns: columns.map((name, place) => name || `column ${place + 1}`) };
 }
 
-const lettersOf = (name: string): string => name.toLowerCase().replace(/[\s_-]/g, '');
-
 /** Nothing for a blank line, or for the header repeated where two files were joined. */
 export function tableRow(line: number, columns: string[], cells: Cell[]): Row | undefined {
   if (cells.every(isBlank)) return undefined;
   const repeats = (name: string, place: number): boolean => {
     const cell = cells[place];
-    return typeof cell === 'string' && lettersOf(cell) === lettersOf(name);
+    return typeof cell === 'string' && fold(cell) === fold(name);
   };
   if (columns.length > 1 && columns.every(repeats)) return undefined;
   if (

@@ -1,5 +1,6 @@
 import type { Session } from '../../db/session.js';
-import { IS_NEW, IS_UNCLAIMED, report, reportShared, type Kind } from '../kind.js';
+import { IS_NEW, IS_UNCLAIMED, report, type Kind } from '../kind.js';
+import { reportRivals, reportShared } from './repeats.js';
 
 /** How rows with no id or UUID are known. Each pairs a condition on a row with its key. */
 export interface NaturalKey {
@@ -53,19 +54,6 @@ export async function matchByIdentity(
     tx,
     `(select seq, line, matches.id as identity from matches join staged using (seq)
       where seq not in (select seq from problems))`,
-  );
-}
-
-/** Two rows that stand for one record, and disagree about it. */
-function reportRivals(tx: Session, rows: string): Promise<void> {
-  return report(
-    tx,
-    '',
-    `select seq, line, 'is the same record as line ' || first_line
-      || ' with other values; remove one, or give each an id' as cause
-    from (select seq, line, row_number() over same as place, first_value(line) over same as first_line
-      from ${rows} as identified window same as (partition by identity order by seq)) as numbered
-    where place > 1 and seq not in (select seq from problems)`,
   );
 }
 

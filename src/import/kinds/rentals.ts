@@ -3,7 +3,8 @@ import type { Session } from '../../db/session.js';
 import { RECORDS } from '../../export/records.js';
 import { policyOf } from '../../policy/service.js';
 import { hasTimeOfDay } from '../../time/spellings.js';
-import { CHANGED, IS_NEW, IS_UNCLAIMED, report, reportShared, type Kind } from '../kind.js';
+import { CHANGED, IS_NEW, IS_UNCLAIMED, report, type Kind } from '../kind.js';
+import { reportShared } from './repeats.js';
 import type { RowReader } from '../row-reader.js';
 
 const NEWLY_OPEN = `(select *, row_number() over (partition by video_id order by checkout_date, seq) as place
