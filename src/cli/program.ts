@@ -1,5 +1,3 @@
-import { existsSync, readFileSync } from 'node:fs';
-import { parseEnv } from 'node:util';
 import { Argument, Command, Option } from 'commander';
 import { ROLES, type Role } from '../access/permissions.js';
 import { OperatorError, messageOf } from '../errors.js';
@@ -7,6 +5,7 @@ import type { Format } from '../export/exporter.js';
 import { RECORDS, type KindName } from '../export/records.js';
 import { SETTINGS, readSettings, variableOf, type Settings } from '../settings.js';
 import { VERSION } from '../version.js';
+import { readEnvFile } from './env-file.js';
 import type { ImportFlags } from './import.js';
 import { printable } from './printable.js';
 
@@ -23,7 +22,8 @@ function createProgram(): Command {
   for (const [name, { description }] of Object.entries(SETTINGS)) {
     program.option(`--${variableOf(name).toLowerCase().replaceAll('_', '-')} <value>`, description);
   }
-  const settings = (): Settings => readSettings({ ...dotEnv(), ...process.env }, program.opts());
+  const settings = (): Settings =>
+    readSettings({ ...readEnvFile(), ...process.env }, program.opts());
 
   program
     .command('serve', { isDefault: true })
@@ -87,10 +87,6 @@ function createProgram(): Command {
     .action(async (name: string) => (await import('./keys.js')).remove(settings(), name));
 
   return program;
-}
-
-function dotEnv(): object {
-  return existsSync('.env') ? parseEnv(new TextDecoder().decode(readFileSync('.env'))) : {};
 }
 
 export async function run(argv: string[]): Promise<void> {

@@ -20,6 +20,12 @@ export function markedEncoding(bytes: Buffer): string | undefined {
   return Object.entries(MARKS).find(([, mark]) => start.startsWith(mark))?.[0];
 }
 
+/** Headers, JSON and settings start in ASCII, where every other byte of UTF-16 is zero. */
+export function unmarkedUtf16(start: Buffer): string | undefined {
+  if (start[0] && start[1] === 0 && start[3] === 0) return 'utf-16le';
+  return start[1] && start[0] === 0 && start[2] === 0 ? 'utf-16be' : undefined;
+}
+
 export const isEncoding = (name: string): boolean => iconv.encodingExists(name);
 
 export function decoderFor(encoding: string): Decode {

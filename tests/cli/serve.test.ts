@@ -126,6 +126,31 @@ describe('settings', () => {
     const { stderr } = await run(['--store-timezone', 'UTC', '--log-level', 'warn'], env, { cwd });
     expect(stderr).toBe('DATE_ORDER must be one of mdy, dmy.\n');
   });
+
+  const WAS_READ = 'DATE_ORDER must be one of mdy, dmy.';
+  const misspelt = (line) => `Line ${line} of .env must look like DATE_ORDER=value.`;
+  test.each([
+    ['in UTF-16', Buffer.from('\ufeffDATE_ORDER=bad\r\n', 'utf16le'), WAS_READ],
+    ['in unmarked UTF-16', Buffer.from('DATE_ORDER=bad', 'utf16le'), WAS_READ],
+    ['after a stray line', 'my settings\nDATE_ORDER=bad', WAS_READ],
+    ['after a line of spaces', 'A=1\n  \nDATE_ORDER=bad', WAS_READ],
+    ['after a tab', '\texport DATE_ORDER = "bad" # why', WAS_READ],
+    ['after a bare CR', 'A=1\rDATE_ORDER=bad\r', WAS_READ],
+    ['in lower case', '# date_order\ndate_order=mdy', misspelt(2)],
+    ['as cmd.exe has it', 'set DATE_ORDER=mdy', misspelt(1)],
+    ['with no equals sign', 'DATE_ORDER mdy', misspelt(1)],
+    ['with an open quote', 'DATE_ORDER="mdy', misspelt(1)],
+    [
+      'in Windows-1252',
+      Buffer.from('DATA_DIR=vidéos', 'latin1'),
+      '.env is not UTF-8. Save it as UTF-8.',
+    ],
+  ])('a setting %s in .env is never passed over', async (_how, content, message) => {
+    const cwd = newFolder();
+    writeFileSync(path.join(cwd, '.env'), content);
+    const { stderr } = await run(['keys', 'list'], { DATA_DIR: cwd }, { cwd });
+    expect(stderr).toBe(`${message}\n`);
+  });
 });
 
 test('a mistyped command is named, and starts nothing', async () => {

@@ -1,6 +1,6 @@
 import { createReadStream } from 'node:fs';
 import { OperatorError } from '../../errors.js';
-import { decoderFor, isEncoding, markedEncoding } from '../../input/decoding.js';
+import { decoderFor, isEncoding, markedEncoding, unmarkedUtf16 } from '../../input/decoding.js';
 import { badLine, countLineEnds } from './row.js';
 
 export interface TextFile {
@@ -68,12 +68,6 @@ export async function openTextFile(
       yield read();
     },
   };
-}
-
-/** Headers and JSON start in ASCII, where every other byte of UTF-16 is zero. */
-function unmarkedUtf16(start: Buffer): string | undefined {
-  if (start[0] && start[1] === 0 && start[3] === 0) return 'utf-16le';
-  return start[1] && start[0] === 0 && start[2] === 0 ? 'utf-16be' : undefined;
 }
 
 /** Reads the whole file, because its only accent may be in the last row. */
