@@ -52,7 +52,11 @@ export class Connections {
       cancel_timeout: 1,
     };
     this.pool = new ServerSession({
-      quickReads: this.open(address, { ...options, max: 1 }),
+      quickReads: this.open(address, {
+        ...options,
+        max: 1,
+        connection: { ...connection, lock_timeout: 1 },
+      }),
       reads: this.open(address, { ...options, max: Math.ceil(max / 2) }),
       changes: this.open(address, { ...options, max }),
     });

@@ -21,6 +21,7 @@ export class StatementFailed extends Error {
 }
 
 export const DEADLOCK = '40P01';
+export const LOCK_TIMED_OUT = '55P03';
 const CANCELLED = '57014';
 const UNAVAILABLE =
   /^(CONNECT|QUEUE_TIMEOUT|QUERY_TIMEOUT|ECONN|EPIPE|ETIMEDOUT|ENOTFOUND|EAI_|EHOST|ENET|08|57P|53300|25P03)/;

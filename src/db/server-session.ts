@@ -1,10 +1,8 @@
 import type postgres from 'postgres';
+import { LOCK_TIMED_OUT, StatementFailed } from './errors.js';
 import { GroupCommit } from './group-commit.js';
 import { Session } from './session.js';
 import type { Statement } from './statement.js';
-
-/** If the connection for quick reads has not answered for this long, they go round it. */
-const STALLED_MS = 50;
 
 /**
  * Reads never queue behind changes that wait for a lock, nor quick reads behind slow ones. Quick
@@ -14,8 +12,6 @@ export class ServerSession extends Session {
   private readonly quickReads;
   private readonly changes;
   private readonly group;
-  private unanswered = 0;
-  private progressedAt = 0;
 
   constructor(clients: Record<'quickReads' | 'reads' | 'changes', postgres.Sql>) {
     super(clients.reads);
@@ -28,13 +24,12 @@ export class ServerSession extends Session {
     statement: Statement<Values, Row>,
     values: NoInfer<Values>,
   ): Promise<Row[]> {
-    if (this.unanswered === 0) this.progressedAt = performance.now();
-    if (!statement.isQuick || performance.now() - this.progressedAt > STALLED_MS)
-      return super.all(statement, values);
-    this.unanswered++;
-    return this.quickReads.all(statement, values).finally(() => {
-      this.unanswered--;
-      this.progressedAt = performance.now();
+    if (!statement.isQuick) return super.all(statement, values);
+    return this.quickReads.all(statement, values).catch((error: unknown) => {
+      // It met a locked table, and must wait where it holds up no other quick read.
+      if (error instanceof StatementFailed && error.code === LOCK_TIMED_OUT)
+        return super.all(statement, values);
+      throw error;
     });
   }
 

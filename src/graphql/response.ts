@@ -1,5 +1,5 @@
 import { HeaderMap, type GraphQLResponse } from '@apollo/server';
-import type { ExecutionResult, OperationDefinitionNode } from 'graphql';
+import type { ExecutionResult, GraphQLError, OperationDefinitionNode } from 'graphql';
 import { Failure } from '../http/failure.js';
 
 /** Gives each error a code, as Apollo names them, and the reply the status that they amount to. */
@@ -8,17 +8,22 @@ export function toResponse(
   operation: OperationDefinitionNode | undefined,
 ): GraphQLResponse {
   const http: GraphQLResponse['http'] = { headers: new HeaderMap() };
-  const ran = data !== undefined;
-  if (!ran) http.status = 400;
+  if (data === undefined) http.status = 400;
   const formatted = errors?.map((error) => {
     if (error.originalError instanceof Failure) {
       const { status, headers } = error.originalError;
       http.status = status;
       for (const [name, value] of Object.entries(headers)) http.headers.set(name, value);
     }
-    const unrun = operation ? 'BAD_USER_INPUT' : 'OPERATION_RESOLUTION_FAILURE';
-    const code = error.extensions.code ?? (ran ? 'INTERNAL_SERVER_ERROR' : unrun);
+    const code =
+      error.extensions.code ?? (operation ? codeOf(error) : 'OPERATION_RESOLUTION_FAILURE');
     return { ...error.toJSON(), extensions: { ...error.extensions, code } };
   });
   return { http, body: { kind: 'single', singleResult: { data, errors: formatted } } };
+}
+
+/** Of an error that graphql-js raised itself. Those about a value sent point into the document. */
+function codeOf({ path, originalError }: GraphQLError): string {
+  const isAboutInput = !path || (originalError as GraphQLError | undefined)?.nodes;
+  return isAboutInput ? 'BAD_USER_INPUT' : 'INTERNAL_SERVER_ERROR';
 }

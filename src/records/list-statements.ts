@@ -64,16 +64,14 @@ const parentId = sql<number>`parent.id`;
 const count = sql<number>`count(*)::integer`;
 
 /** A condition with a value is a caller's filter, which may pass over any number of rows. */
-function pageStatement<Row>(
-  { conditions }: PageShape<ListNames>,
-  columns: Columns,
-  query: SQL,
+function quickUnlessFiltered<Row>(
+  page: Statement<object, Row>,
+  conditions: string[],
 ): Statement<object, Row> {
-  const built = statement(columns, query) as Statement<object, Row>;
-  const isFiltered = built.query.params.some(
+  const isFiltered = page.query.params.some(
     (each) => is(each, Placeholder) && conditions.includes(each.name),
   );
-  return isFiltered ? built : quick(built);
+  return isFiltered ? page : quick(page);
 }
 
 /** Builds each statement of a list the first time that it is needed. */
@@ -90,7 +88,8 @@ export class ListStatements<Row extends { id: number }, Names extends ListNames>
   page(shape: PageShape<Names>): Statement<object, Row> {
     return this.cache.get(['page', shape], () => {
       const columns = this.columnsFor(shape);
-      return pageStatement<Row>(shape, columns, this.pageQuery(columns, shape));
+      const page = statement(columns, this.pageQuery(columns, shape)) as Statement<object, Row>;
+      return quickUnlessFiltered(page, shape.conditions);
     });
   }
 
@@ -99,11 +98,12 @@ export class ListStatements<Row extends { id: number }, Names extends ListNames>
     return this.cache.get(['pages', shape], () => {
       const columns = { ...this.columnsFor(shape), parentId };
       const page = this.pageQuery(columns, shape);
-      return pageStatement<Child<Row>>(
-        shape,
+      const pages = statement(
         columns,
         sql`select page.* from ${PARENTS}, lateral (${page}) as page`,
-      );
+      ) as Statement<object, Child<Row>>;
+      // A parent's rows are indexed by id. Any other order may have to read them all.
+      return shape.sort === 'ID' ? quickUnlessFiltered(pages, shape.conditions) : pages;
     });
   }
 

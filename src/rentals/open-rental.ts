@@ -51,5 +51,9 @@ export async function lockRentalOfCopy(desk: Desk, tx: Session, barcode: string)
   const copy = await desk.copies.scanned(tx, barcode);
   const rental = await tx.first(openRentalOfCopy, { copyId: copy.id });
   if (rental) return lockOpenRental(desk, tx, rental.id, 'barcode');
-  throw Refusal.of('NO_OPEN_RENTAL', `Copy ${copy.barcode} is not rented out.`, 'barcode');
+  throw Refusal.of(
+    'NO_OPEN_RENTAL',
+    `Copy ${copy.barcode} is not rented out. Its status is ${copy.status}.`,
+    'barcode',
+  );
 }

@@ -58,7 +58,8 @@ export class VideoResolver {
 
   @Requires('browse')
   @Subscription(() => VideoType, {
-    description: 'Each video whose total or available inventory has just changed.',
+    description:
+      'Each video whose total or available inventory has just changed, or whose returned copy went straight to a hold.',
     subscribe: async function subscribe({
       args: { videoId },
       context: { store, events },

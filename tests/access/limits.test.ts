@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { createConnection } from 'node:net';
+
 import { describe, expect, test } from '@jest/globals';
 import { getIntrospectionQuery } from 'graphql';
 import { connect } from '../../src/db/client.js';
@@ -125,19 +126,15 @@ test.each([{}, { DATABASE_POOLER: 'transaction' }])(
 );
 
 test.each(['{ video(id: 1) { id } }', '{ videos { totalCount } }'])(
-  'while %s is held up, other reads go round it',
+  'while %s waits for a lock, reads of other tables are answered',
   async (query) => {
     const shop = await openShop();
     await shop.addCustomer();
     let heldUp;
     await whileVideosAreLocked(shop, async () => {
       heldUp = shop.graphql(query);
-      await eventually(async () => {
-        const waiting =
-          await shop.sql(`select from pg_stat_activity where datname = current_database()
-          and wait_event_type = 'Lock' and query_start < now() - interval '100 ms'`);
-        return waiting.length > 0;
-      });
+      const waiting = `select from pg_stat_activity where datname = current_database() and wait_event_type = 'Lock'`;
+      await eventually(async () => (await shop.sql(waiting)).length > 0);
       expect((await shop.get('/customers/1')).status).toBe(200);
     });
     expect((await heldUp).status).toBe(200);

@@ -154,6 +154,16 @@ test.each([
   ]);
 });
 
+test.each([
+  'query ($v: ID = 1) { video(id: $v) { id } }',
+  'query ($v: Boolean = true) { __typename @skip(if: $v) }',
+  'query ($v: Boolean = true) { videos { totalCount @skip(if: $v) } }',
+])("null in place of a default that is needed is the caller's error: %s", async (query) => {
+  const shop = await openShop();
+  const { body } = await shop.graphql(query, { v: null });
+  expect(body.errors).toMatchObject([{ extensions: { code: 'BAD_USER_INPUT' } }]);
+});
+
 test('an unexpected error is masked, and logged under the id that the caller gets', async () => {
   const shop = await openShop();
   await shop.sql('alter table videos rename column title to secret_column');
