@@ -28,11 +28,13 @@ export function optional<T>(field: z.ZodType<T>): z.ZodOptional<z.ZodType<T | nu
   return z.preprocess(blankToNull, field.nullable()).optional();
 }
 
-/** Forms, spreadsheets and some JSON clients send numbers as text. */
+/** Forms, spreadsheets and some JSON clients send numbers as text. `1.000` could be one or a thousand. */
 export function wholeNumber(min: number, max: number): z.ZodType<number> {
   const range = `must be from ${min} to ${max}`;
   const textToNumber = (value: unknown): unknown =>
-    typeof value === 'string' && /^\s*[+-]?\d+(\.\d+)?\s*$/.test(value) ? Number(value) : value;
+    typeof value === 'string' && /^\s*[+-]?\d+(\.(?!\d{3}\b)\d+)?\s*$/.test(value)
+      ? Number(value)
+      : value;
   return z.preprocess(
     textToNumber,
     z

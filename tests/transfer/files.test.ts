@@ -110,6 +110,21 @@ describe('nothing is guessed', () => {
     ],
     ['digits run together', dated('202003251030', ''), /^2 registered_at: is not a date/],
     ['a row of totals', 'name,phone\nA,1\nTotal,57', /^3 : looks like a row of totals/],
+    [
+      'totals under a blank id',
+      'id,name,phone\n,A,1\n,Total,57',
+      /^3 : looks like a row of totals/,
+    ],
+    [
+      'a second, wider header',
+      'name,phone\nA,1\nname,phone,email\nB,2,b',
+      /^3 : looks like a second header/,
+    ],
+    [
+      'a second header in another order',
+      'name,phone\nA,1\nphone,name\n2,B',
+      /^3 : looks like a second header/,
+    ],
     ['a wrapped array', '{"customers":[{"name":"A"}]}', /^1 : wraps its records in "customers"/],
     ['a short year', dated('3/25/20', ''), /^2 registered_at: has a two-digit year/],
     ['a bare number', dated('43915', ''), /^2 registered_at: is not a date/],
@@ -221,4 +236,15 @@ test('the summary names an inferred order, and DATE_ORDER may not contradict it'
   expect(problems).toEqual([
     '2 deleted_at: would be read by DATE_ORDER as month first, but registered_at is day first',
   ]);
+});
+
+test('1.000 copies is neither one nor a thousand', async () => {
+  const { problems } = await importInto(shop, 'videos', 'title;copies\nA;2.0\nB;1.000');
+  expect(problems).toEqual(['3 copies: is not a number']);
+});
+
+test('the summary names the sheets that were not read', async () => {
+  const book = workbook({ 'A-M': [['name'], ['A']], 'N-Z': [['name'], ['Z']], Spare: [] });
+  const { description } = await importInto(shop, 'customers', book);
+  expect(description).toMatch(/^sheet A-M, .* not read without --sheet: N-Z$/);
 });

@@ -61,6 +61,7 @@ export function csvSource(file: TextFile, start: string, isKnown: IsKnownColumn)
               line,
               columns,
               texts.map((text) => toCell(text, line)),
+              isKnown,
             );
             if (row) rows.push(row);
             line += 1 + countLineEnds(texts.join(' '));

@@ -49,13 +49,18 @@ export async function workbookSource(
     `--sheet picks one of: ${book.SheetNames.join(', ')}.`,
   );
 
+  const others = book.SheetNames.filter((other) => other !== name && book.Sheets[other]?.['!ref']);
+  const unread = others.length > 0 ? `; not read without --sheet: ${others.join(', ')}` : '';
+
   return {
-    description: `sheet ${name}, with the header on line ${headerLine}`,
+    description: `sheet ${name}, with the header on line ${headerLine}${unread}`,
     header: columns,
     *batches(progress) {
       for (let first = headerLine + 1; first <= grid.length; first += BATCH_LINES) {
         const lines = Array.from({ length: BATCH_LINES }, (_, i) => first + i);
-        yield lines.flatMap((line) => tableRow(line, columns, cellsAt(line, columns.length)) ?? []);
+        yield lines.flatMap(
+          (line) => tableRow(line, columns, cellsAt(line, columns.length), isKnown) ?? [],
+        );
         progress?.(Math.min(1, (first + BATCH_LINES) / grid.length));
       }
     },
