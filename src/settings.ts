@@ -1,3 +1,4 @@
+import { homedir } from 'node:os';
 import path from 'node:path';
 import envPaths from 'env-paths';
 import { z } from 'zod';
@@ -10,7 +11,10 @@ function integer(min: number, max: number): z.ZodCoercedNumber {
 }
 
 const oneOf = <const Value extends string>(...values: Value[]): z.ZodType<Value> =>
-  z.enum(values, `must be one of ${values.join(', ')}`);
+  z
+    .string()
+    .toLowerCase()
+    .pipe(z.enum(values, `must be one of ${values.join(', ')}`));
 
 const postgresUrl = z
   .string()
@@ -59,7 +63,13 @@ export const SETTINGS = {
   databaseUrl: postgresUrl.optional().describe('a PostgreSQL 15 or later (the embedded one)'),
   dataDir: z
     .string()
-    .transform((folder) => path.resolve(folder))
+
+    // No shell has expanded what comes from .env, and double quotes there turn \n into a line end.
+    .refine(
+      (folder) => !/^[$%]|[\r\n]/.test(folder),
+      'must be a plain path, with no variable or line end',
+    )
+    .transform((folder) => path.resolve(folder.replace(/^~(?=$|[/\\])/, homedir)))
     .default(defaultDataDir)
     .describe('folder of the embedded database (your data folder)'),
   storeTimezone: z
@@ -110,10 +120,20 @@ export function readSettings(
     return [name, typeof value === 'string' ? value.trim() || undefined : value];
   });
   const result = schema.safeParse(Object.fromEntries(given));
-  if (result.success) return result.data;
+  if (result.success) return honouringFolderFlag(result.data, flags.dataDir);
 
   const problems = result.error.issues.map(
     ({ path, message }) => `${variableOf(String(path[0]))} ${message}.`,
   );
   throw new OperatorError([...new Set(problems)].join(' '));
+}
+
+/** Someone who names a scratch folder must not reach the real store instead. */
+function honouringFolderFlag(settings: Settings, flag: unknown): Settings {
+  if (typeof flag !== 'string') return settings;
+  if (flag.trim() === '') throw new OperatorError('--data-dir must not be blank.');
+  if (!settings.databaseUrl) return settings;
+  throw new OperatorError(
+    `--data-dir has no effect while DATABASE_URL is set. Add --database-url '' to use the folder.`,
+  );
 }

@@ -4,7 +4,7 @@
 //   \nsha256 HEX\n
 import { createHash, randomUUID } from 'node:crypto';
 import { createWriteStream } from 'node:fs';
-import { open, rename, rm, type FileHandle } from 'node:fs/promises';
+import { open, realpath, rename, rm, stat, type FileHandle } from 'node:fs/promises';
 import path from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { createGunzip, createGzip } from 'node:zlib';
@@ -16,9 +16,11 @@ const HEADER = `${SIGNATURE}${FORMAT_VERSION}\n`;
 const trailer = (hash: string): string => `\nsha256 ${hash}\n`;
 const TRAILER_BYTES = trailer('0'.repeat(64)).length;
 
-/** `file` is either left as it was or replaced whole, and on disk before this returns. */
-export async function writeBackupFile(file: string, entries: AsyncIterable<object>): Promise<void> {
-  await refuseToReplaceOtherFile(file);
+/** The file is either left as it was or replaced whole, and on disk before this returns. */
+export async function writeBackupFile(name: string, entries: AsyncIterable<object>): Promise<void> {
+  await refuseToReplaceOtherFile(name);
+  // Renaming onto a link would leave the backup behind it stale.
+  const file = await realpath(name).catch(() => name);
   const partial = `${file}.${randomUUID()}.partial`;
   try {
     await pipeline(
@@ -47,13 +49,17 @@ export async function writeBackupFile(file: string, entries: AsyncIterable<objec
 }
 
 async function refuseToReplaceOtherFile(file: string): Promise<void> {
-  const handle = await open(file).catch(() => undefined);
-  if (!handle) return;
-  const { buffer, bytesRead } = await handle
+  const found = await stat(file).catch(() => undefined);
+  if (!found || (found.isFile() && (found.size === 0 || (await isSigned(file))))) return;
+  throw new OperatorError(`${file} is not a backup, so it was not replaced. Choose another name.`);
+}
+
+async function isSigned(file: string): Promise<boolean> {
+  const handle = await open(file);
+  const { buffer } = await handle
     .read(Buffer.alloc(SIGNATURE.length))
     .finally(() => handle.close());
-  if (bytesRead === 0 || buffer.toString() === SIGNATURE) return;
-  throw new OperatorError(`${file} is not a backup, so it was not replaced. Choose another name.`);
+  return buffer.toString() === SIGNATURE;
 }
 
 /** Yields nothing until the whole file has been checked. */

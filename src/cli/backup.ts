@@ -1,10 +1,14 @@
 import { backUp } from '../backup/backup.js';
 import { restore } from '../backup/restore.js';
+import { EmbeddedServer } from '../db/embedded/server.js';
 import { OperatorError } from '../errors.js';
 import type { Settings } from '../settings.js';
 import { withStore } from './with-store.js';
 
 export async function backUpTo(settings: Settings, file: string): Promise<void> {
+  // Or a mistyped DATA_DIR would give an empty backup every night.
+  if (!settings.databaseUrl && !EmbeddedServer.existsIn(settings.dataDir))
+    throw new OperatorError(`There is no store in ${settings.dataDir}. Check DATA_DIR.`);
   const rows = await withStore(settings, ({ session }) => backUp(session, file)).catch(
     explain(`write ${file}`),
   );

@@ -5,17 +5,22 @@ import { decoderFor, markedEncoding, unmarkedUtf16 } from '../input/decoding.js'
 import { SETTINGS, variableOf } from '../settings.js';
 
 const FILE = '.env';
-const NAMES = Object.keys(SETTINGS).map(variableOf).join('|');
-/** A line that is meant to give a setting, also as the shells of Windows spell it. */
-const NAMES_A_SETTING = new RegExp(`^\\s*(?:export\\s+|set\\s+|\\$env:)?(${NAMES})\\b`, 'i');
+const NAMES = Object.keys(SETTINGS).map(variableOf);
+const lettersOf = (name: string): string => name.replace(/[_-]/g, '').toUpperCase();
+/** The name that a line is meant to set, also as the shells of Windows spell it. */
+const FIRST_WORD = /^\s*(?:export\s+|set\s+|\$env:)?([\w-]+)/i;
 
 /** A setting that is passed over could open the wrong store, so one that cannot be read is refused. */
 export function readEnvFile(): Record<string, string> {
   // Python's virtual environments often go by the same name.
   if (statSync(FILE, { throwIfNoEntry: false })?.isDirectory() ?? true) return {};
   const text = decode(readFileSync(FILE));
+  // NULs are what is left of a line that was appended in UTF-16.
+  if (text === undefined || text.includes('\0'))
+    throw new OperatorError(`${FILE} is not UTF-8. Save it as UTF-8.`);
   for (const [index, line] of text.split(/\r\n?|\n/).entries()) {
-    const name = NAMES_A_SETTING.exec(line)?.[1]?.toUpperCase();
+    const meant = lettersOf(FIRST_WORD.exec(line)?.[1] ?? '');
+    const name = NAMES.find((each) => lettersOf(each) === meant);
     // The parser keeps a quote that is never closed, and curly ones.
     if (name && /^["'`“”‘’]/.test(parse(line)[name] ?? '"'))
       throw new OperatorError(`Line ${index + 1} of ${FILE} must look like ${name}=value.`);
@@ -24,11 +29,11 @@ export function readEnvFile(): Record<string, string> {
   return parse(text);
 }
 
-function decode(bytes: Buffer): string {
+function decode(bytes: Buffer): string | undefined {
   try {
     const read = decoderFor(markedEncoding(bytes) ?? unmarkedUtf16(bytes) ?? 'utf-8');
     return read(bytes) + read();
   } catch {
-    throw new OperatorError(`${FILE} is not UTF-8. Save it as UTF-8.`);
+    return undefined;
   }
 }

@@ -113,6 +113,7 @@ describe('settings', () => {
     ['PORT', 'eighty'],
     ['STORE_TIMEZONE', 'Mars/Olympus'],
     ['DATE_ORDER', 'ymd'],
+    ['DATA_DIR', '$HOME/shop'],
     ['DATABASE_URL', 'mysql://localhost'],
   ])('a bad %s is named', async (name, value) => {
     const env = { DATA_DIR: newFolder(), [name]: value };
@@ -127,6 +128,26 @@ describe('settings', () => {
     expect(stderr).toBe('DATE_ORDER must be one of mdy, dmy.\n');
   });
 
+  test('--data-dir never leads to another store', async () => {
+    const live = { DATABASE_URL: await newDatabase() };
+    expect(await run(['keys', 'list', '--data-dir', newFolder()], live)).toEqual(
+      refusal(/^--data-dir has no effect while DATABASE_URL/),
+    );
+    expect(await run(['keys', 'list', '--data-dir', ''], { DATA_DIR: newFolder() })).toEqual(
+      refusal(/^--data-dir must not be blank/),
+    );
+  });
+
+  test('~ in DATA_DIR is the home folder, and a choice can be in capitals', async () => {
+    const HOME = newFolder();
+    const { stderr } = await run(['backup', 'none'], {
+      HOME,
+      DATA_DIR: '~/shop',
+      DATE_ORDER: 'DMY',
+    });
+    expect(stderr).toBe(`There is no store in ${HOME}/shop. Check DATA_DIR.\n`);
+  });
+
   const WAS_READ = 'DATE_ORDER must be one of mdy, dmy.';
   const misspelt = (line) => `Line ${line} of .env must look like DATE_ORDER=value.`;
   test.each([
@@ -137,6 +158,12 @@ describe('settings', () => {
     ['after a tab', '\texport DATE_ORDER = "bad" # why', WAS_READ],
     ['after a bare CR', 'A=1\rDATE_ORDER=bad\r', WAS_READ],
     ['in lower case', '# date_order\ndate_order=mdy', misspelt(2)],
+    ['with no underscore', 'DATEORDER=mdy', misspelt(1)],
+    [
+      'appended in UTF-16',
+      Buffer.concat([Buffer.from('AB=1\n'), Buffer.from('PORT=1', 'utf16le')]),
+      '.env is not UTF-8. Save it as UTF-8.',
+    ],
     ['as cmd.exe has it', 'set DATE_ORDER=mdy', misspelt(1)],
     ['with no equals sign', 'DATE_ORDER mdy', misspelt(1)],
     ['with an open quote', 'DATE_ORDER="mdy', misspelt(1)],

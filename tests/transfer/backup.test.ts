@@ -1,4 +1,5 @@
-import { readFileSync, readdirSync, statSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { lstatSync, readFileSync, readdirSync, statSync, symlinkSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from '@jest/globals';
 import { times } from '../support/client.js';
@@ -127,4 +128,29 @@ test('a cut or altered file, and a store in use, are refused with nothing writte
   expect((await commandsOf(shop)('backup', fileOf('title\n'))).stderr).toMatch(
     /not a backup, so it was not replaced/,
   );
+});
+
+test('a backup goes through a link, and never replaces a pipe or a folder', async () => {
+  const shop = await openShop();
+  await shop.addVideo();
+  const [real, link, pipe] = [fileOf(''), newFile(), newFile()];
+  symlinkSync(real, link);
+  await succeed(commandsOf(shop)('backup', link));
+  expect(lstatSync(link).isSymbolicLink()).toBe(true);
+  expect(readFileSync(real, 'latin1')).toMatch(/^video-store backup 1/);
+
+  execFileSync('mkfifo', [pipe]);
+  for (const other of [pipe, newFolder()])
+    expect((await commandsOf(shop)('backup', other)).stderr).toMatch(/not a backup, so it was not/);
+});
+
+test('a data folder with no store gives no backup', async () => {
+  const folder = newFolder();
+  expect(
+    await run(['backup', path.join(folder, 'shop.backup')], { DATA_DIR: folder }),
+  ).toMatchObject({
+    status: 1,
+    stderr: `There is no store in ${folder}. Check DATA_DIR.\n`,
+  });
+  expect(readdirSync(folder)).toEqual([]);
 });

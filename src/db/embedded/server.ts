@@ -1,4 +1,4 @@
-import { accessSync, constants, mkdirSync } from 'node:fs';
+import { accessSync, constants, existsSync, mkdirSync } from 'node:fs';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type postgres from 'postgres';
@@ -8,6 +8,8 @@ import { ADVISORY_LOCKS } from '../advisory-locks.js';
 import { connect, type Address } from '../client.js';
 import { SUPERUSER, ensureCluster } from './cluster.js';
 import { ensureRunning, stop } from './postmaster.js';
+
+const folderIn = (dataDir: string): string => path.join(dataDir, 'postgres');
 
 const { usingEmbeddedServer, servingEmbeddedServer } = ADVISORY_LOCKS;
 const RETRY_MS = 200;
@@ -29,7 +31,11 @@ export class EmbeddedServer {
     private readonly dataDir: string,
     private readonly serving: boolean,
   ) {
-    this.folder = path.join(dataDir, 'postgres');
+    this.folder = folderIn(dataDir);
+  }
+
+  static existsIn(dataDir: string): boolean {
+    return existsSync(folderIn(dataDir));
   }
 
   /** Only one process at a time may be `serving`. That one restarts PostgreSQL if it dies. */
