@@ -57,7 +57,8 @@ export class Connections {
         max: 1,
         connection: { ...connection, lock_timeout: 1 },
       }),
-      reads: this.open(address, { ...options, max: Math.ceil(max / 2) }),
+      // A long pipeline leaves many searches stuck behind whichever process is slowest.
+      reads: this.open(address, { ...options, max: Math.ceil(max / 2), max_pipeline: 6 }),
       changes: this.open(address, { ...options, max }),
     });
     this.listener = this.open(address, { query_timeout: 2, cancel_timeout: 1 });
