@@ -63,7 +63,6 @@ export const SETTINGS = {
   databaseUrl: postgresUrl.optional().describe('a PostgreSQL 15 or later (the embedded one)'),
   dataDir: z
     .string()
-
     // No shell has expanded what comes from .env, and double quotes there turn \n into a line end.
     .refine(
       (folder) => !/^[$%]|[\r\n]/.test(folder),

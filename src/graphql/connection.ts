@@ -1,6 +1,5 @@
 import { ArgsType, Field, Int, ObjectType, type ClassType } from 'type-graphql';
 import type { Action } from '../access/permissions.js';
-
 import { DEFAULT_PAGE_SIZE, MAX_PAGE_SIZE, type Direction, type Page } from '../records/page.js';
 import { enumType } from './enums.js';
 import { Requires } from './requires.js';

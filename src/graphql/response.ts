@@ -16,14 +16,15 @@ export function toResponse(
       for (const [name, value] of Object.entries(headers)) http.headers.set(name, value);
     }
     const code =
-      error.extensions.code ?? (operation ? codeOf(error) : 'OPERATION_RESOLUTION_FAILURE');
+      error.extensions.code ??
+      (operation ? codeOfEngineError(error) : 'OPERATION_RESOLUTION_FAILURE');
     return { ...error.toJSON(), extensions: { ...error.extensions, code } };
   });
   return { http, body: { kind: 'single', singleResult: { data, errors: formatted } } };
 }
 
 /** Of an error that graphql-js raised itself. Those about a value sent point into the document. */
-function codeOf({ path, originalError }: GraphQLError): string {
+function codeOfEngineError({ path, originalError }: GraphQLError): string {
   const isAboutInput = !path || (originalError as GraphQLError | undefined)?.nodes;
   return isAboutInput ? 'BAD_USER_INPUT' : 'INTERNAL_SERVER_ERROR';
 }

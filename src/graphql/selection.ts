@@ -23,25 +23,30 @@ export const Projected = (): ParameterDecorator =>
 
 const known = new WeakMap<FieldNode, Projection>();
 
+/** A field selected in several places is merged, and reads what any of them does. */
 function projectionOf(info: GraphQLResolveInfo): Projection {
-  const node = info.fieldNodes[0] as FieldNode;
-  // A field selected in several places is merged, and may be merged differently elsewhere.
-  if (info.fieldNodes.length > 1) return propertiesRead(info);
-  if (!known.has(node)) known.set(node, propertiesRead(info));
-  return known.get(node);
+  const parts = info.fieldNodes.map((node) => {
+    if (!known.has(node)) known.set(node, propertiesRead(node, info));
+    return known.get(node);
+  });
+  return parts.length === 1 ? parts[0] : union(parts.flat());
 }
 
-function propertiesRead({ fieldNodes, fragments, returnType }: GraphQLResolveInfo): Projection {
+function propertiesRead(
+  node: FieldNode,
+  { fragments, returnType }: GraphQLResolveInfo,
+): Projection {
   const type = getNamedType(returnType) as GraphQLObjectType;
-  const document = { definitions: Object.values(fragments) };
-  const selected = fieldNodes.flatMap((node) => outline(document, type, node.selectionSet));
+  const selected = outline({ definitions: Object.values(fragments) }, type, node.selectionSet);
   const ofRecord = type.getFields().edges
     ? [...under('nodes', selected), ...under('node', under('edges', selected))]
     : selected;
-  const reads = ofRecord.map(({ field }) => (field.resolve ? field.extensions.reads : field.name));
-  // A resolver that takes the whole record may read any of it.
-  return reads.includes(undefined) ? undefined : [...new Set(reads as string[])].sort();
+  return union(ofRecord.map(({ field }) => (field.resolve ? field.extensions.reads : field.name)));
 }
+
+/** Undefined stands for a resolver that takes the whole record, and may read any of it. */
+const union = (reads: unknown[]): Projection =>
+  reads.includes(undefined) ? undefined : [...new Set(reads as string[])].sort();
 
 const under = (name: string, selected: Selected[]): Selected[] =>
   selected.flatMap(({ field, children }) => (field.name === name ? children : []));

@@ -174,7 +174,6 @@ export class SocketSession {
     errors?: GraphQLError[];
   } {
     const { data, errors } = maskErrors(result, this.logged);
-
     return { data, errors: errors?.slice() };
   }
 

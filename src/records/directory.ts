@@ -25,7 +25,6 @@ export interface DirectoryStatements<Row> {
 export function directoryStatements<Selected extends Columns & Record<'id' | 'uuid', SQLWrapper>>(
   noun: string,
   columns: Selected,
-
   from: SQLWrapper,
 ): DirectoryStatements<RowOf<Selected>> {
   const cache = new StatementCache();
@@ -76,7 +75,7 @@ export abstract class Directory<Row extends { id: number; deletedAt: Date | null
     return (await this.find(reference)) ?? this.refuseMissing(reference, field);
   }
 
-  /** For following a link from another record, which still shows a deleted one.  */
+  /** For following a link from another record, which still shows a deleted one. */
   linked(id: number, only?: Projection): Promise<Row> {
     // A foreign key guarantees the row.
     return this.load(id, only) as Promise<Row>;

@@ -37,7 +37,6 @@ export const PARENT_ID = sql`parent.id`;
 export interface ListDefinition<Row, Names extends ListNames> {
   name: string;
   columns: Columns;
-
   from: SQLWrapper;
   id: SQLWrapper;
   /** Each takes at most one parameter, named after it. */

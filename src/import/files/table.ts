@@ -48,15 +48,19 @@ export function tableRow(
     columns.every((name, place) => fold(name) === fold(names[place] ?? ''));
   return repeatsHeader
     ? undefined
-    : { line, columns, cells, flaw: flawOf(columns, cells, isKnown) };
+    : { line, columns, cells, flaw: flawOf(columns, cells, names, isKnown) };
 }
 
 /** A separator too many or too few would move values into the wrong columns. */
 const fits = (columns: string[], cells: Cell[]): boolean =>
   cells.length >= columns.length && cells.slice(columns.length).every(isBlank);
 
-function flawOf(columns: string[], cells: Cell[], isKnown: IsKnownColumn): string | undefined {
-  const names = namesIn(cells);
+function flawOf(
+  columns: string[],
+  cells: Cell[],
+  names: string[],
+  isKnown: IsKnownColumn,
+): string | undefined {
   const hasNumber = cells.some((cell) =>
     typeof cell === 'string' ? /^\d/.test(cell) : !isBlank(cell),
   );
