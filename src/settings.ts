@@ -95,6 +95,7 @@ export const SETTINGS = {
   maxDepth: limit(20, 'nesting of a GraphQL query'),
   maxAliases: limit(50, 'aliases in a GraphQL query'),
   maxCost: limit(100_000, 'objects that a GraphQL query could return'),
+  maxReplyBytes: limit(32 * 1024 * 1024, 'size of a GraphQL reply'),
   rateLimit: limit(1000, 'requests a second for each key'),
   failedKeyLimit: limit(10, 'bad keys a second from each address'),
   maxInFlight: limit(1000, 'requests being worked on at once'),
