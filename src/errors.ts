@@ -11,6 +11,7 @@ export const REFUSAL_CODES = [
   'RENEWAL_LIMIT',
   'DEBT_LIMIT',
   'OWES_MONEY',
+  'HAS_CREDIT',
   'ANONYMIZED',
 ] as const;
 export type RefusalCode = (typeof REFUSAL_CODES)[number];

@@ -22,7 +22,9 @@ export class CopyType {
   @Field(() => ID)
   id!: number;
 
-  @Field(() => String, { description: "Unique: generated, or the shop's own label." })
+  @Field(() => String, {
+    description: "Generated, or the shop's own label. Unique, and matched without case.",
+  })
   barcode!: string;
 
   @Field(() => CopyStatusEnum)

@@ -1,6 +1,8 @@
-import { and, eq, getTableColumns, sql } from 'drizzle-orm';
+import { and, eq, getTableColumns, sql, type SQL, type SQLWrapper } from 'drizzle-orm';
+import { caseless } from '../db/expressions.js';
 import { build, command, param, params, statement, type Statement } from '../db/statement.js';
 import { copies, type CopyStatus } from '../db/tables/copies.js';
+import { videos } from '../db/tables/videos.js';
 import { ListStatements, PARENT_ID } from '../records/list-statements.js';
 
 const columns = getTableColumns(copies);
@@ -13,10 +15,28 @@ export const copiesByIds: Statement<{ ids: number[] }, Copy> = statement(
   select().where(sql`${copies.id} = any(${param('ids')})`),
 );
 
+/** Case does not matter, because Caps Lock flips a scanner, but an exact match comes first. */
+export const copyIdOfBarcode = (barcode: SQLWrapper): SQL => sql`coalesce(
+  (select id from ${copies} where barcode = ${barcode}),
+  (select id from ${copies} where ${caseless(sql`barcode`)} = ${caseless(barcode)} and not is_case_sensitive))`;
+
 export const copyByBarcode: Statement<{ barcode: string }, Copy> = statement(
   columns,
-  select().where(eq(copies.barcode, param('barcode'))),
+  select().where(eq(copies.id, copyIdOfBarcode(param('barcode')))),
 );
+
+const lastNumber = sql<number>`last_value - (not is_called)::integer`;
+export const lastBarcodeNumber: Statement<object, { lastNumber: number }> = statement(
+  { lastNumber },
+  sql`select ${lastNumber} from barcode_numbers`,
+);
+
+/** Gives a new generated barcode to a copy that is on no shelf, because its video is deleted. */
+export const freeLabel: Statement<{ id: number }> = command(sql`
+  update ${copies} set barcode = default, is_case_sensitive = false
+  where id = ${param('id')} and status <> 'RENTED'
+    and exists (select from ${videos} where id = video_id and deleted_at is not null)
+  returning true`);
 
 export const firstOnShelf: Statement<{ videoId: number }, Copy> = statement(
   columns,
@@ -42,7 +62,7 @@ export const saveCopy: Statement<Copy, Copy> = statement(
   columns,
   build
     .update(copies)
-    .set(params('barcode', 'status'))
+    .set(params('barcode', 'status', 'isCaseSensitive'))
     .where(eq(copies.id, param('id')))
     .returning(),
 );

@@ -3,13 +3,13 @@ import { violates } from '../db/errors.js';
 import type { Session } from '../db/session.js';
 import type { CopyStatus } from '../db/tables/copies.js';
 import { Refusal } from '../errors.js';
-import { required, text } from '../input/fields.js';
 import { toId, type Reference } from '../input/ids.js';
 import { parseInput } from '../input/parse.js';
 import { loadById, present } from '../records/batch.js';
 import { Lister, type Pageable } from '../records/lister.js';
 import { MAX_INVENTORY } from '../videos/input.js';
 import type { Queue, VideoService } from '../videos/service.js';
+import { barcode, duplicateBarcode, parseBarcode, relabel } from './barcodes.js';
 import {
   copiesByIds,
   copyByBarcode,
@@ -19,17 +19,8 @@ import {
   type Copy,
 } from './queries.js';
 
-const barcode = required(text(64));
-const scan = z.object({ barcode });
-
-/** Otherwise a later generated barcode could clash with it. */
-const ownLabel = barcode.refine(
-  (label) => !/^VS-\d{10}$/.test(label),
-  'has the form kept for generated barcodes',
-);
-
 const copyChanges = z.object({
-  barcode: ownLabel.optional(),
+  barcode: barcode.optional(),
   status: z
     .enum(
       ['ON_SHELF', 'UNACCOUNTED', 'DAMAGED', 'LOST', 'RETIRED'],
@@ -55,8 +46,11 @@ export class CopyService {
     return this.load(id).then(present);
   }
 
-  async findByBarcode(scannedCode: string, session = this.session): Promise<Copy | null> {
-    return (await session.first(copyByBarcode, parseInput(scan, { barcode: scannedCode }))) ?? null;
+  /** A deleted video's copy is found only while it is rented, so that it can be checked in. */
+  async findByBarcode(scanned: string): Promise<Copy | null> {
+    const copy = await this.session.first(copyByBarcode, { barcode: parseBarcode(scanned) });
+    if (!copy) return null;
+    return copy.status === 'RENTED' || (await this.videos.find(copy.videoId, [])) ? copy : null;
   }
 
   ofVideo(videoId: number, status?: CopyStatus | null): Pageable<Copy> {
@@ -65,7 +59,7 @@ export class CopyService {
 
   /** The copy's status can be trusted only once its video is locked. */
   async scanned(tx: Session, scannedCode: string): Promise<Copy> {
-    const copy = await this.findByBarcode(scannedCode, tx);
+    const copy = await tx.first(copyByBarcode, { barcode: parseBarcode(scannedCode) });
     if (!copy) throw Refusal.notFound('Barcode', scannedCode.trim(), 'barcode');
     return copy;
   }
@@ -79,7 +73,7 @@ export class CopyService {
     return this.write(async (tx) => {
       const { id: videoId } = await this.videos.lock(tx, video, 'videoId');
       const copy = await tx.one(insertCopy, { videoId });
-      return barcode === undefined ? copy : tx.one(saveCopy, { ...copy, barcode });
+      return barcode === undefined ? copy : tx.one(saveCopy, await relabel(tx, copy, barcode));
     });
   }
 
@@ -109,7 +103,10 @@ export class CopyService {
         );
       }
       const staysSetAside = copy.status === 'ON_HOLD' && status === 'ON_SHELF';
-      return tx.one(saveCopy, { ...copy, barcode, status: staysSetAside ? 'ON_HOLD' : status });
+      return tx.one(saveCopy, {
+        ...(await relabel(tx, copy, barcode)),
+        status: staysSetAside ? 'ON_HOLD' : status,
+      });
     });
   }
 
@@ -126,8 +123,9 @@ export class CopyService {
         return this.reread(tx, copy.id);
       });
     } catch (error) {
-      if (!violates(error, 'copies_barcode_unique')) throw error;
-      throw Refusal.of('DUPLICATE', 'Another copy has this barcode.', 'barcode');
+      const isTaken =
+        violates(error, 'copies_barcode_unique') || violates(error, 'copies_barcode_caseless');
+      throw isTaken ? duplicateBarcode() : error;
     }
   }
 }

@@ -80,6 +80,12 @@ export class CustomerService extends Directory<Customer> {
       const { id, balance, deletedAt, anonymizedAt } = customer;
       refuseIfBorrowing(customer, 'Check them in first.');
       if (balance > 0) throw Refusal.of('OWES_MONEY', `Customer ${id} owes ${balance}.`, 'id');
+      if (balance < 0)
+        throw Refusal.of(
+          'HAS_CREDIT',
+          `Customer ${id} has a credit of ${-balance}. Refund it first.`,
+          'id',
+        );
       await this.cancelHolds(tx, id);
       await eraseRepliesAbout(tx, id);
       const now = this.calendar.now();

@@ -19,6 +19,7 @@ const UserErrorCode = enumType<RefusalCode>(
     RENEWAL_LIMIT: 'The rental has been renewed as often as the policy allows.',
     DEBT_LIMIT: 'The customer owes more than the policy allows.',
     OWES_MONEY: 'The customer has a balance to settle first.',
+    HAS_CREDIT: 'The shop owes the customer money.',
     ANONYMIZED: 'The customer has been anonymised, which cannot be undone.',
   },
 );

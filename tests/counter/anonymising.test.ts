@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from '@jest/globals';
-import { counterShop } from '../support/counter.js';
+import { counterShop, march } from '../support/counter.js';
 import { importInto } from '../support/importing.js';
 
 const shop = counterShop();
@@ -104,4 +104,16 @@ test('anonymising can itself be retried', async () => {
   expect([await anonymize(), await anonymize()]).toMatchObject(
     Array(2).fill({ customer: { name: 'Anonymous' } }),
   );
+});
+
+test('is refused while the shop owes them money', async () => {
+  await shop.setPolicy({ lateFeePerDay: 100 });
+  await shop.lend(1, 1);
+  shop.setTime(march(10));
+  await shop.must('renewRental', { rentalId: 1 });
+  await shop.must('recordPayment', { customerId: 1, amount: 200 });
+  await shop.must('checkIn', { rentalId: 1, returnedAt: march(8) });
+  expect((await shop.mutate('anonymizeCustomer', { id: 1 })).userErrors).toMatchObject([
+    { code: 'HAS_CREDIT', message: expect.stringContaining('200') },
+  ]);
 });

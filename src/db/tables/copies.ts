@@ -1,6 +1,16 @@
 import { sql } from 'drizzle-orm';
-import { integer, pgEnum, pgSequence, pgTable, text, unique } from 'drizzle-orm/pg-core';
+import {
+  boolean,
+  integer,
+  pgEnum,
+  pgSequence,
+  pgTable,
+  text,
+  unique,
+  uniqueIndex,
+} from 'drizzle-orm/pg-core';
 import { id } from '../columns.js';
+import { caseless } from '../expressions.js';
 import { videos } from './videos.js';
 
 export const copyStatus = pgEnum('copy_status', [
@@ -28,6 +38,13 @@ export const copies = pgTable(
       .default(sql`'VS-' || to_char(nextval('barcode_numbers'), 'FM0000000000')`)
       .unique('copies_barcode_unique'),
     status: copyStatus('status').notNull().default('ON_SHELF'),
+    /** Only for a label from an older store that differs from another in case alone. */
+    isCaseSensitive: boolean('is_case_sensitive').notNull().default(false),
   },
-  (t) => [unique('copies_of_video').on(t.videoId, t.id)],
+  (t) => [
+    unique('copies_of_video').on(t.videoId, t.id),
+    uniqueIndex('copies_barcode_caseless')
+      .on(caseless(t.barcode))
+      .where(sql`not ${t.isCaseSensitive}`),
+  ],
 );
