@@ -1,0 +1,92 @@
+// Each folder in fixtures/releases holds one store, as a release left it. See docs/developing.md.
+import { readFileSync, readdirSync } from 'node:fs';
+import { beforeAll, describe, expect, test } from '@jest/globals';
+import { newDatabase, query } from '../support/database.js';
+import { fixture, succeed } from '../support/files.js';
+import { bearer } from '../support/keys.js';
+import { run } from '../support/processes.js';
+import { openShop } from '../support/shop.js';
+
+/** The queries that read every column and sequence that the database at `url` has. */
+function queriesFor(url) {
+  return query(
+    url,
+    `select table_name::text as name, format('select to_jsonb(r) as row from (select %s from %I) r order by 1',
+      string_agg(quote_ident(column_name), ', '), table_name) as text
+    from information_schema.columns where table_schema = 'public' group by table_name
+    union all
+    select sequencename, format('select last_value + is_called::int as row from %I', sequencename)
+    from pg_sequences where schemaname = 'public'`,
+  );
+}
+
+async function read(url, queries) {
+  const contents = {};
+  for (const { name, text } of queries)
+    contents[name] = (await query(url, text)).map(({ row }) => row);
+  return contents;
+}
+
+describe.each(readdirSync(fixture('releases')))('a store of release %s', (release) => {
+  const file = (name) => fixture(`releases/${release}/${name}`);
+  const { now, keys, replies } = JSON.parse(readFileSync(file('client.json'), 'utf8'));
+  let released, queries, original;
+
+  beforeAll(async () => {
+    released = await newDatabase('template0');
+    await query(released, readFileSync(file('database.sql'), 'utf8'));
+    queries = await queriesFor(released);
+    original = await read(released, queries);
+  });
+
+  test('has rows in every table, and a value in every column', () => {
+    const unused = Object.entries(original).flatMap(([table, rows]) => {
+      if (rows.length === 0) return [table];
+      return Object.keys(rows[0]).filter((column) => rows.every((row) => row[column] === null));
+    });
+    expect(unused).toEqual([]);
+    expect(new Set(original.holds.map(({ status }) => status)).size).toBeGreaterThanOrEqual(5);
+    expect(original.accounts.some(({ balance }) => balance < 0)).toBe(true);
+  });
+
+  // Only here were the enums committed before the upgrade, as in a real shop (error 55P04).
+  async function upgradeDatabase() {
+    const DATABASE_URL = await newDatabase(new URL(released).pathname.slice(1));
+    await succeed(run(['keys', 'list'], { DATABASE_URL }));
+    return DATABASE_URL;
+  }
+
+  async function restoreBackup() {
+    const DATABASE_URL = await newDatabase('template0');
+    await succeed(run(['restore', file('store.backup')], { DATABASE_URL }));
+    return DATABASE_URL;
+  }
+
+  test.each([
+    ['database', upgradeDatabase],
+    ['backup', restoreBackup],
+  ])('keeps every record of its %s, and goes on working', async (_kind, upgrade) => {
+    const databaseUrl = await upgrade();
+    expect(await read(databaseUrl, queries)).toEqual(original);
+
+    const shop = await openShop({ databaseUrl, now });
+    expect((await shop.get('/videos', bearer(keys.catalog))).status).toBe(200);
+    expect((await shop.get('/customers', bearer(keys.catalog))).status).toBe(403);
+    expect((await shop.get('/videos', bearer(keys.revoked))).status).toBe(401);
+
+    for (const { route, body, headers, reply } of replies)
+      expect(await shop.post(route, body, headers)).toMatchObject(reply);
+    expect(await shop.sql('select id from rentals')).toHaveLength(original.rentals.length);
+
+    const clerk = shop.with(bearer(keys.clerk));
+    const scan = async (name, args) =>
+      (await clerk.must(name, args, 'rental { copy { barcode } }')).rental.copy.barcode;
+    // These two labels differ only in case, and the last is on a copy of a deleted video.
+    expect(await scan('checkOut', { customerId: 3, barcode: 'CASE-A' })).toBe('CASE-A');
+    expect(await scan('checkIn', { barcode: 'case-a' })).toBe('case-a');
+    await scan('checkIn', { barcode: 'GONE-1' });
+    // Customer 6 collects a hold.
+    expect(Number((await clerk.lend(6, 2)).id)).toBe(original.rentals_id_seq[0] + 1);
+    expect(await shop.brokenInvariants()).toEqual([]);
+  });
+});
