@@ -1,16 +1,17 @@
 import { deepStrictEqual } from 'node:assert';
 import { execFile } from 'node:child_process';
+import { randomUUID } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
-import { returnStragglers, sizeAt } from './data.js';
+import { resetStock, sizeAt } from './data.js';
 import { randomBelow } from './random.js';
 import { startOurs, startPeers } from './servers.js';
 import { WORKLOADS } from './workloads.js';
 
 export const CONNECTIONS = 32;
-const REQUESTS = 30_000;
+const REQUESTS = 40_000;
 const size = sizeAt(1);
 
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
@@ -24,28 +25,30 @@ const valuesOf = (reply) =>
     ? Object.entries(reply).flatMap(([key, value]) => (key === 'pageInfo' ? [] : valuesOf(value)))
     : [String(reply)];
 
-async function sample(server, { next, followUp }) {
+async function sample(server, { next, followUp, lends, sendsKey }) {
   const values = [];
   for (let i = 0; i < 20; i++) {
-    const reply = valuesOf(await server.ask(next()));
+    const key = randomUUID();
+    const request = JSON.parse(JSON.stringify(next()).replace('<key>', key));
+    const headers = sendsKey ? { 'idempotency-key': key } : {};
+    const reply = valuesOf(await server.ask({ ...request, headers }));
     if (reply.length === 0) throw new Error(`${server.name} gave an empty reply`);
-    if (!followUp) {
-      values.push(reply);
-      continue;
-    }
+    // Each check-out has a new rental id.
+    values.push(lends ? reply.slice(1) : reply);
+    if (!followUp) continue;
     const ids = reply.slice(0, 2);
     const body = JSON.parse(JSON.stringify(followUp.body).replaceAll('"%s"', () => ids.shift()));
-    // Each check-out has a new rental id.
-    values.push(reply.slice(1), valuesOf(await server.ask({ ...followUp, body })).slice(1));
+    values.push(valuesOf(await server.ask({ ...followUp, body })).slice(1));
   }
   return values;
 }
 
-async function load({ server, file, followUp, pattern }, seconds) {
+async function load({ server, file, followUp, pattern, sendsKey }, seconds) {
   const headers = Object.entries(server.headers).flatMap((header) => ['-H', header.join(': ')]);
   const script = [
     file,
     String(Math.floor(Math.random() * REQUESTS)),
+    sendsKey ? randomUUID() : '-',
     ...(followUp ? [toLine(followUp), pattern] : []),
   ];
   const flags = [
@@ -74,9 +77,10 @@ export async function compare(databaseUrl, folder, { seconds, rounds, only }) {
     for (const { name, targets, prepare } of WORKLOADS.filter(({ name }) => only.test(name))) {
       const entrants = [];
       for (const server of servers.filter((each) => each === ours || targets[each.name])) {
-        const plan = await prepare(server, { random: randomBelow(7), size, ours });
+        const plan = await prepare(server, { random: randomBelow(7), size, ours, databaseUrl });
         const file = path.join(folder, `${server.name}.requests`);
         entrants.push({ ...plan, server, file, results: [], values: await sample(server, plan) });
+        if (plan.lends) await resetStock(databaseUrl, size);
         deepStrictEqual(entrants.at(-1).values, entrants[0].values);
         writeFileSync(file, Array.from({ length: REQUESTS }, () => toLine(plan.next())).join('\n'));
       }
@@ -87,7 +91,7 @@ export async function compare(databaseUrl, folder, { seconds, rounds, only }) {
           if (round > 0) entrant.results.push(result);
           // Lets the requests still in flight finish.
           await sleep(300);
-          if (entrant.followUp) await returnStragglers(databaseUrl, size);
+          if (entrant.lends) await resetStock(databaseUrl, size);
         }
       }
       const figures = entrants.map(({ server, results }) => [

@@ -29,11 +29,11 @@ async function start(name, args, env, headers = {}) {
     url,
     headers,
     // Not fetch, whose own millisecond would hide the growth of a quick request.
-    async ask({ path, body }) {
+    async ask({ path, body, headers: own }) {
       const method = body ? 'POST' : 'GET';
       const sent = request(url + path, {
         method,
-        headers: { ...headers, 'content-type': 'application/json' },
+        headers: { ...headers, ...own, 'content-type': 'application/json' },
       });
       const [reply] = await once(sent.end(JSON.stringify(body)), 'response');
       const text = await textOf(reply);

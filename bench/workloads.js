@@ -1,8 +1,13 @@
-import { POPULAR_VIDEO, WORDS } from './data.js';
+import { POPULAR_VIDEO, WORDS, barcodesOf } from './data.js';
 
 const LISTED = 'title releaseDate availableInventory';
 const DETAILS = 'title overview releaseDate totalInventory availableInventory';
 const PAGE_INFO = 'pageInfo { hasNextPage endCursor }';
+const SCANNED = {
+  ours: 'rental { id dueDate video { id title availableInventory } } userErrors { code }',
+  postgraphile:
+    'rental { id: rowId dueDate videoByVideoId { id: rowId title availableInventory } }',
+};
 
 const QUERIES = {
   ours: {
@@ -15,6 +20,8 @@ const QUERIES = {
       rental { id dueDate } userErrors { code } } }`,
     checkIn:
       'mutation ($rental: ID) { checkIn(rentalId: $rental) { rental { id dueDate } userErrors { code } } }',
+    scanOut: `mutation ($customer: ID!, $barcode: String) { checkOut(customerId: $customer, barcode: $barcode) { ${SCANNED.ours} } }`,
+    scanIn: `mutation ($barcode: String) { checkIn(barcode: $barcode) { ${SCANNED.ours} } }`,
     pageCursors:
       'query ($after: String) { list: videos(sort: TITLE, first: 250, after: $after) { edges { cursor } } }',
     nestedCursors:
@@ -30,6 +37,9 @@ const QUERIES = {
       result { id: rowId dueDate } } }`,
     checkIn:
       'mutation ($rental: Int!) { checkIn(input: { rentalId: $rental }) { result { id: rowId dueDate } } }',
+    scanOut: `mutation ($customer: Int!, $barcode: String!, $key: String) {
+      scanOut(input: { customerId: $customer, barcode: $barcode, key: $key }) { ${SCANNED.postgraphile} } }`,
+    scanIn: `mutation ($barcode: String!) { scanIn(input: { barcode: $barcode }) { ${SCANNED.postgraphile} } }`,
     pageCursors:
       'query ($after: Cursor) { list: allVideos(orderBy: TITLE_ASC, first: 250, after: $after) { edges { cursor } } }',
     nestedCursors:
@@ -86,8 +96,26 @@ const lending =
           customer: customers.next().value,
           video: pickVideo(random, size),
         }),
+      lends: true,
       followUp: call(server, 'checkIn', { rental: '%s' }),
       pattern: '"id":"?(%d+)',
+    };
+  };
+
+/** Scans each of the copies once. With `sendsKey`, the peer takes the key as an argument. */
+const scanning =
+  (operation, which, sendsKey = false) =>
+  async (server, { size, databaseUrl }) => {
+    const [customers, barcodes] = [customersOf(size), await barcodesOf(databaseUrl, which)];
+    return {
+      lends: true,
+      sendsKey,
+      next: () =>
+        call(server, operation, {
+          barcode: barcodes.pop(),
+          ...(operation === 'scanOut' && { customer: customers.next().value }),
+          ...(sendsKey && server.name !== 'ours' && { key: '<key>' }),
+        }),
     };
   };
 
@@ -113,14 +141,22 @@ export const WORKLOADS = [
       next: () => call(server, 'search', { words: WORDS[random(WORDS.length)] }),
     }),
   },
+  { name: 'Scan out', targets: { postgraphile: 2 }, prepare: scanning('scanOut', 'onShelf') },
+  {
+    name: 'Scan out, Idempotency-Key',
+    targets: { postgraphile: 1.2 },
+    prepare: scanning('scanOut', 'onShelf', true),
+  },
+  { name: 'Scan in', targets: { postgraphile: 2 }, prepare: scanning('scanIn', 'due') },
+  { name: 'Scan in, late', targets: { postgraphile: 2 }, prepare: scanning('scanIn', 'late') },
   {
     name: 'Lending, spread',
-    targets: { postgraphile: 1.5, floor: 0.6 },
+    targets: { postgraphile: 2, floor: 0.6 },
     prepare: lending((random, size) => 1 + random(size.videos)),
   },
   {
     name: 'Lending, one video',
-    targets: { postgraphile: 1.5, floor: 0.6 },
+    targets: { postgraphile: 2, floor: 0.6 },
     prepare: lending(() => POPULAR_VIDEO),
   },
   {
@@ -140,6 +176,7 @@ export const WORKLOADS = [
           path: '/rentals/check-out',
           body: { customer_id: customers.next().value, video_id: 1 + random(size.videos) },
         }),
+        lends: true,
         followUp: { path: '/rentals/check-in', body: { customer_id: '%s', video_id: '%s' } },
         pattern: '"customer_id":(%d+),"video_id":(%d+)',
       };

@@ -1,4 +1,5 @@
--- Sends the requests of a file in turn, from a random place. After a check-out, it checks in.
+-- Sends the requests of a file in turn, from a random place. After a check-out, it may check in.
+-- Arguments: the file, the place, a prefix for idempotency keys or "-", the check-in, its pattern.
 local requests, follow_ups, place = {}, {}, 0
 local follow_up, pattern
 failures = 0
@@ -9,9 +10,13 @@ function init(args)
   wrk.headers["Content-Type"] = "application/json"
   for line in io.lines(args[1]) do
     local path, body = split(line)
+    if args[3] ~= "-" then
+      local key = args[3] .. #requests
+      wrk.headers["Idempotency-Key"], body = key, body:gsub("<key>", key)
+    end
     requests[#requests + 1] = body == "" and wrk.format("GET", path) or wrk.format("POST", path, nil, body)
   end
-  place, follow_up, pattern = tonumber(args[2]), args[3], args[4]
+  place, follow_up, pattern = tonumber(args[2]), args[4], args[5]
 end
 
 function request()

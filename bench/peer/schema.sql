@@ -30,8 +30,8 @@ create type peer.receipt as (
   videos_checked_out_count integer, available_inventory integer
 );
 
--- The same locks, checks and writes as the store's own. The benchmark has no holds or fees, so
--- these only look for them.
+-- The same locks, checks and writes as the store's own. The benchmark has no holds, so these
+-- only look for them.
 create function peer.check_out(customer_id integer, video_id integer) returns peer.receipt
 language plpgsql as $$
 declare
@@ -64,9 +64,49 @@ begin
   select * into strict video from videos where id = rental.video_id for no key update;
   update rentals set returned_at = greatest(clock_timestamp(), checked_out_at)
   where id = rental_id and returned_at is null returning * into strict rental;
-  if video.active_holds > 0 or (rental.late_fee_per_day > 0 and rental.due_date < current_date) then
+  if video.active_holds > 0 or rental.renewals <> '[]' then
     raise 'not in the benchmark';
+  end if;
+  if rental.late_fee_per_day > 0 and rental.due_date < current_date then
+    insert into ledger (customer_id, kind, amount, reason, rental_id, recorded_at)
+    values (rental.customer_id, 'CHARGE', least((current_date - rental.due_date) * rental.late_fee_per_day, rental.late_fee_cap),
+      'LATE_FEE', rental.id, rental.returned_at);
   end if;
   update copies set status = 'ON_SHELF' where id = rental.copy_id;
   return (rental.id, rental.customer_id, video.id, rental.due_date, account.open_rentals - 1, video.available_inventory + 1);
 end $$;
+
+create view peer.rentals as select id, video_id, due_date from rentals;
+comment on view peer.rentals is E'@primaryKey id
+@foreignKey (video_id) references peer.videos (id)';
+
+create table peer.replies (key text primary key, rental_id integer not null);
+
+-- A repeated key fails here, which spares the peer the work of a replay.
+create function peer.scan_out(customer_id integer, barcode text, key text default null) returns peer.rentals
+language plpgsql as $$
+declare
+  terms policy; account accounts; copy copies; rental peer.rentals;
+begin
+  select * into terms from policy;
+  select a.* into strict account from customers c join accounts a on a.customer_id = c.id
+  where c.id = scan_out.customer_id and deleted_at is null for no key update;
+  if account.open_rentals >= terms.max_open_rentals or account.balance > terms.max_debt then
+    raise 'refused';
+  end if;
+  update copies c set status = 'RENTED' where c.barcode = scan_out.barcode and status = 'ON_SHELF'
+  returning * into strict copy;
+  insert into rentals (customer_id, video_id, copy_id, checked_out_at, due_date, late_fee_per_day, late_fee_cap)
+  values (account.customer_id, copy.video_id, copy.id, clock_timestamp(), current_date + terms.loan_days,
+    terms.late_fee_per_day, terms.late_fee_cap)
+  returning id, video_id, due_date into rental;
+  if key is not null then
+    insert into peer.replies values (key, rental.id);
+  end if;
+  return rental;
+end $$;
+
+create function peer.scan_in(barcode text) returns peer.rentals language sql as $$
+  select id, video_id, due_date from peer.check_in((
+    select r.id from copies c join rentals r on copy_id = c.id where c.barcode = scan_in.barcode and returned_at is null))
+$$;
