@@ -4,6 +4,7 @@ import { buildSchemaSync, type PubSub } from 'type-graphql';
 import { CopyResolver, VideoCopiesResolver } from './copies/resolver.js';
 import { CustomerResolver } from './customers/resolver.js';
 import { CustomerLedgerResolver, LedgerResolver } from './fees/resolver.js';
+import { resolveWithinBudget } from './graphql/budget.js';
 import { passArgumentsAsTheyAre } from './graphql/plain-arguments.js';
 import { CustomerHoldsResolver, HoldResolver, VideoHoldsResolver } from './holds/resolver.js';
 import { PolicyResolver } from './policy/resolver.js';
@@ -42,3 +43,4 @@ export const schema: GraphQLSchema = buildSchemaSync({
   pubSub: {} as PubSub,
 });
 passArgumentsAsTheyAre();
+resolveWithinBudget(schema);

@@ -1,6 +1,7 @@
 import { Arg, Args, Mutation, Query, Resolver } from 'type-graphql';
 import { ForceArg, IdArg } from '../graphql/arguments.js';
 import { InStore } from '../graphql/context.js';
+import { Cost, costOfSearch } from '../graphql/cost.js';
 import { DeletePayload, payload } from '../graphql/payload.js';
 import { Requires } from '../graphql/requires.js';
 import { Projected } from '../graphql/selection.js';
@@ -33,6 +34,7 @@ export class CustomerResolver {
   }
 
   @Requires('readRecords')
+  @Cost(costOfSearch)
   @Query(() => CustomerConnection, { description: 'Customers who are not deleted.' })
   customers(
     @InStore() store: Store,

@@ -1,7 +1,14 @@
 const MAX_BACKLOG = 1000;
-const FELL_BEHIND = `The subscription fell more than ${MAX_BACKLOG} events behind. Reload, and subscribe again.`;
 
-/** One subscriber's events. It ends rather than let a slow reader grow memory or miss one unaware. */
+export class FellBehind extends Error {
+  constructor() {
+    super(
+      `The subscription fell more than ${MAX_BACKLOG} events behind. Reload, and subscribe again.`,
+    );
+  }
+}
+
+/** One subscriber's events. If its reader is too slow, it ends with an error instead of dropping any. */
 export class Feed<Event> implements AsyncIterableIterator<Event> {
   private backlog: Event[] = [];
   private state: 'open' | 'overflowed' | 'closed' = 'open';
@@ -16,7 +23,7 @@ export class Feed<Event> implements AsyncIterableIterator<Event> {
 
   async next(): Promise<IteratorResult<Event>> {
     for (;;) {
-      if (this.state === 'overflowed') throw new Error(FELL_BEHIND);
+      if (this.state === 'overflowed') throw new FellBehind();
       if (this.state === 'closed') return { done: true, value: undefined };
       const value = this.backlog.shift();
       if (value !== undefined) return { done: false, value };

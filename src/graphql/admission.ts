@@ -13,16 +13,15 @@ import type { Caller } from '../access/keyring.js';
 import type { Action } from '../access/permissions.js';
 import { Failure } from '../http/failure.js';
 import { demand } from '../http/gate.js';
+import type { ReplyLimits } from './budget.js';
 import { costOf, type Variables } from './cost.js';
-import { outline, type Selected } from './outline.js';
+import { isTypeName, outline, type Selected } from './outline.js';
 import { checkShape, pastLimit, type ShapeLimits } from './shape.js';
 
-export interface QueryLimits extends ShapeLimits {
-  maxCost: number;
-}
+export type QueryLimits = ShapeLimits & ReplyLimits;
 
 interface Needs {
-  /** Each action that the operation amounts to, with a field that makes it so. */
+  /** Each action that the operation performs, with one field that performs it. */
   actions: Map<Action, string>;
   cost: (variables: Variables) => number;
 }
@@ -39,7 +38,7 @@ const noDirectiveOnSubscriptionRoot = (context: ValidationContext): ASTVisitor =
   },
 });
 
-/** Judges a whole operation before any of it runs, so a refusal does no database work. */
+/** Checks a whole operation before any of it runs, so a refusal does no database work. */
 export class Admission {
   private readonly validated = new WeakSet<DocumentNode>();
   private readonly needs = new WeakMap<OperationDefinitionNode, Needs>();
@@ -49,7 +48,7 @@ export class Admission {
     readonly limits: QueryLimits,
   ) {}
 
-  /** Throws past a limit, and otherwise returns what makes the document invalid. */
+  /** Throws if the document is past a limit. Otherwise returns its validation errors. */
   validate(document: DocumentNode): GraphQLError[] {
     if (this.validated.has(document)) return [];
     checkShape(document, this.limits);
@@ -74,7 +73,7 @@ export class Admission {
     const [cost, { maxCost }] = [needs.cost(variables), this.limits];
     if (cost > maxCost) {
       throw pastLimit(
-        `The query could return ${cost} objects, and MAX_COST is ${maxCost}. Ask for smaller pages.`,
+        `The query costs ${cost}, and MAX_COST is ${maxCost}. Ask for smaller pages, or for fewer fields, searches or reports.`,
       );
     }
   }
@@ -84,6 +83,7 @@ export class Admission {
     const selected = root ? outline(document, root, operation.selectionSet) : [];
     const actions = new Map<Action, string>();
     const note = (each: Selected): void => {
+      if (isTypeName(each)) return;
       const name = `${each.parent.name}.${each.field.name}`;
       for (const action of actionsOf(each)) {
         if (!action) throw new Failure(403, 'FORBIDDEN', `${name} is open to no role.`);
@@ -98,7 +98,7 @@ export class Admission {
 
 /**
  * A field needs its own action, or else its type's. It also needs that of the object type that it
- * returns, so no new link can lead a key to records that it may not read.
+ * returns, so a new field cannot expose records that a key may not read.
  */
 export function actionsOf({
   parent,

@@ -36,7 +36,7 @@ export async function startApollo(
     async responseForOperation({ source, document, operation, request, contextValue }) {
       const { operationName, variables = {} } = request;
       const submitted = { source, document, operation, operationName, variables };
-      return toResponse(await execute(submitted, contextValue.reply), operation);
+      return toResponse(await execute(submitted, contextValue.reply));
     },
   };
 
@@ -51,7 +51,7 @@ export async function startApollo(
     formatError: nameTokenLimit,
     // The executor validates, once the limits have made that safe to do.
     dangerouslyDisableValidation: true,
-    // The gate refuses foreign pages, without asking curl for an extra header.
+    // The gate already refuses other sites' pages, and needs no extra header from curl.
     csrfPrevention: false,
     persistedQueries: false,
     introspection: true,
@@ -59,7 +59,13 @@ export async function startApollo(
     stopOnTerminationSignals: false,
     logger,
     plugins: [
-      { requestDidStart: () => Promise.resolve(executing) },
+      {
+        requestDidStart({ request }) {
+          // Some clients send an empty name for an operation that has none.
+          if (request.operationName === '') request.operationName = undefined;
+          return Promise.resolve(executing);
+        },
+      },
       ApolloServerPluginCacheControlDisabled(),
       ApolloServerPluginLandingPageDisabled(),
       ApolloServerPluginSchemaReportingDisabled(),

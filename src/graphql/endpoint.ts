@@ -1,13 +1,16 @@
 import { fastifyApolloHandler } from '@as-integrations/fastify';
 import type { FastifyInstance } from 'fastify';
 import type { GraphQLSchema } from 'graphql';
+import { Counter } from 'prom-client';
+import { refuseUnlessJsonAccepted, varyByAccept, wantsPage } from '../http/accept.js';
 import { decodeText, parseJson } from '../http/body.js';
 import { toFailure } from '../http/failure.js';
 import type { Gate } from '../http/gate.js';
-import { sendPage, wantsPage } from '../http/pages.js';
+import { sendPage } from '../http/pages.js';
 import type { Store } from '../store.js';
 import type { Admission } from './admission.js';
 import { startApollo } from './apollo.js';
+import { Compiler } from './compiler.js';
 import { createExecutor } from './executor.js';
 
 export interface GraphQLOptions {
@@ -22,7 +25,9 @@ export async function graphqlEndpoint(
   app: FastifyInstance,
   { schema, admission, store, gate }: GraphQLOptions,
 ): Promise<void> {
-  const execute = createExecutor(schema, admission, store);
+  const compiler = new Compiler(schema);
+  countExecutions(app, compiler);
+  const execute = createExecutor(compiler, admission, store);
   const apollo = await startApollo(schema, execute, admission.limits.maxTokens, app.log);
 
   app.addContentTypeParser(
@@ -50,11 +55,26 @@ export async function graphqlEndpoint(
   app.route({
     method: ['GET', 'POST'],
     url: '/graphql',
-    // Each operation is then judged by the fields that it selects.
+    // Each operation is then checked against the fields that it selects.
     config: { access: 'browse', isPage: wantsPage },
     handler(request, reply) {
+      if (request.method !== 'POST') varyByAccept(reply);
       if (wantsPage(request)) return sendPage(reply, 'playground');
+      refuseUnlessJsonAccepted(request);
       return gate.unlessBusy(() => handle.call(this, request, reply));
+    },
+  });
+}
+
+function countExecutions(app: FastifyInstance, { executions }: Compiler): void {
+  new Counter({
+    name: 'graphql_executions_total',
+    help: 'GraphQL operations run over HTTP, compiled or interpreted',
+    labelNames: ['mode'],
+    registers: [app.metrics],
+    collect() {
+      this.reset();
+      for (const [mode, count] of Object.entries(executions)) this.inc({ mode }, count);
     },
   });
 }

@@ -5,18 +5,18 @@ import {
   type GraphQLFormattedError,
 } from 'graphql';
 import { Refusal } from '../errors.js';
-import { toFailure, type Failure, type Logged } from '../http/failure.js';
+import { toFailure, Failure, type Logged } from '../http/failure.js';
 
 export const toGraphQLError = (failure: Failure): GraphQLError =>
   new GraphQLError(failure.message, { originalError: failure, extensions: { code: failure.code } });
 
-/** What a resolver threw, unless it was meant for the caller. */
+/** What a resolver threw, unless it is a refusal or a GraphQL error. */
 export function faultBehind({ originalError }: GraphQLError): Error | undefined {
-  const meant = originalError instanceof GraphQLError || originalError instanceof Refusal;
-  return meant ? undefined : originalError;
+  const isExpected = originalError instanceof GraphQLError || originalError instanceof Refusal;
+  return isExpected ? undefined : originalError;
 }
 
-/** Gives refusals their code, and replaces each fault with what the caller may know of it. */
+/** Gives refusals their code, and replaces each fault's message with one that is safe to show. */
 export function maskErrors(result: ExecutionResult, request: Logged): ExecutionResult {
   if (!result.errors) return result;
   // One failed batch fails many fields, and is logged once.
@@ -30,7 +30,7 @@ export function maskErrors(result: ExecutionResult, request: Logged): ExecutionR
       });
     }
     const fault = faultBehind(error);
-    if (!fault) return error;
+    if (!fault || (fault instanceof Failure && error.extensions.code)) return error;
 
     const failure = failures.get(fault) ?? toFailure(fault, request);
     failures.set(fault, failure);
@@ -39,7 +39,26 @@ export function maskErrors(result: ExecutionResult, request: Logged): ExecutionR
   return { ...result, errors };
 }
 
-/** The parser enforces this limit, and knows nothing of its name. */
+/** Gives an error that has no code the one that Apollo Server would. */
+export function formatWithCode(error: GraphQLError): GraphQLFormattedError {
+  const code = error.extensions.code ?? codeOfEngineError(error);
+  return { ...error.toJSON(), extensions: { ...error.extensions, code } };
+}
+
+/** For an error that graphql-js raised itself. Those about a value sent point into the document. */
+function codeOfEngineError({ path, originalError }: GraphQLError): string {
+  const isAboutInput = !path || (originalError as GraphQLError | undefined)?.nodes;
+  return isAboutInput ? 'BAD_USER_INPUT' : 'INTERNAL_SERVER_ERROR';
+}
+
+export function unresolvedOperation(name: string | null | undefined): GraphQLError {
+  const message = name
+    ? `Unknown operation named "${name}".`
+    : 'Must provide operation name if query contains multiple operations.';
+  return new GraphQLError(message, { extensions: { code: 'OPERATION_RESOLUTION_FAILURE' } });
+}
+
+/** Rewords the parser's error for too many tokens, so that it names the setting. */
 export function nameTokenLimit(error: GraphQLFormattedError): GraphQLFormattedError {
   const limit = /^Syntax Error: Document contains more tha[nt] (\d+) tokens/.exec(
     error.message,
@@ -51,7 +70,7 @@ export function nameTokenLimit(error: GraphQLFormattedError): GraphQLFormattedEr
   };
 }
 
-/** Goes by `locations`, because errors from graphql-jit and from a replay have no nodes. */
+/** Copies `locations`, because errors from graphql-jit and from a replay have no nodes. */
 export function reworded(
   { path, locations }: GraphQLFormattedError,
   message: string,

@@ -1,28 +1,39 @@
 import type { FastifyReply } from 'fastify';
-import { OperationTypeNode, type ExecutionResult, type GraphQLSchema } from 'graphql';
+import { OperationTypeNode, type ExecutionResult, type OperationDefinitionNode } from 'graphql';
 import { badRequest, toFailure } from '../http/failure.js';
 import { REPLAYED, hasIdempotencyKey, idempotently } from '../http/idempotency.js';
 import { takeTurn } from '../retries/queries.js';
 import type { Store } from '../store.js';
 import type { Admission } from './admission.js';
-import { Compiler, hasSeveralRoots, type Runnable } from './compiler.js';
-import { faultBehind, maskErrors, reworded, toGraphQLError } from './errors.js';
+import { Budget } from './budget.js';
+import { type Compiler, hasSeveralRoots, type Runnable } from './compiler.js';
+import {
+  faultBehind,
+  maskErrors,
+  reworded,
+  toGraphQLError,
+  unresolvedOperation,
+} from './errors.js';
 
-export interface Submitted extends Runnable {
+export interface Submitted extends Omit<Runnable, 'operation'> {
+  /** Undefined if the request does not say which of several to run. */
+  operation: OperationDefinitionNode | undefined;
   source: string;
 }
 
 export type Executor = (submitted: Submitted, reply: FastifyReply) => Promise<ExecutionResult>;
 
 /** Admits and runs an operation that came over HTTP. */
-export function createExecutor(
-  schema: GraphQLSchema,
-  admission: Admission,
-  store: Store,
-): Executor {
-  const compiler = new Compiler(schema);
+export function createExecutor(compiler: Compiler, admission: Admission, store: Store): Executor {
+  function run(runnable: Runnable, store: Store, isUndoable: boolean): Promise<ExecutionResult> {
+    const budget = new Budget(admission.limits, isUndoable);
+    return budget.run(runnable.document, () => compiler.run(runnable, { store, budget }));
+  }
 
-  async function runOnce(submitted: Submitted, reply: FastifyReply): Promise<ExecutionResult> {
+  async function runOnce(
+    submitted: Submitted & Runnable,
+    reply: FastifyReply,
+  ): Promise<ExecutionResult> {
     const { source, operation, operationName, variables } = submitted;
     const outcome = await idempotently(
       store,
@@ -30,7 +41,7 @@ export function createExecutor(
       [source, operationName, variables],
       async (store) => {
         if (hasSeveralRoots(operation)) await store.session.all(takeTurn, {});
-        const result = await compiler.run(submitted, { store });
+        const result = await run(submitted, store, true);
         // Undoes the whole request, so that its retry starts afresh.
         const fault = result.errors?.map(faultBehind).find(Boolean);
         if (fault) throw fault;
@@ -51,16 +62,18 @@ export function createExecutor(
     try {
       const errors = admission.validate(document);
       if (errors.length > 0) return { errors };
-      if (operation?.operation === OperationTypeNode.SUBSCRIPTION) {
+      if (!operation) return { errors: [unresolvedOperation(submitted.operationName)] };
+      if (operation.operation === OperationTypeNode.SUBSCRIPTION) {
         throw badRequest(
           'A subscription needs a WebSocket to /graphql, with the graphql-ws protocol.',
         );
       }
-      if (operation) admission.admit(request.caller, document, operation, variables);
-      if (operation?.operation === OperationTypeNode.MUTATION && hasIdempotencyKey(request)) {
-        return await runOnce(submitted, reply);
+      admission.admit(request.caller, document, operation, variables);
+      const runnable = { ...submitted, operation };
+      if (operation.operation === OperationTypeNode.MUTATION && hasIdempotencyKey(request)) {
+        return await runOnce(runnable, reply);
       }
-      return maskErrors(await compiler.run(submitted, { store }), request);
+      return maskErrors(await run(runnable, store, false), request);
     } catch (error) {
       return { errors: [toGraphQLError(toFailure(error, request))] };
     }

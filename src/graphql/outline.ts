@@ -1,5 +1,6 @@
 import {
   Kind,
+  TypeNameMetaFieldDef,
   getNamedType,
   isObjectType,
   type DocumentNode,
@@ -17,7 +18,17 @@ export interface Selected {
   children: Selected[];
 }
 
-/** What a valid document selects of `type`, apart from introspection. */
+/** Without its resolver, because its value is known from the type alone. */
+const TYPE_NAME = { ...TypeNameMetaFieldDef, resolve: undefined };
+
+export const isTypeName = ({ field }: Selected): boolean => field === TYPE_NAME;
+
+export const responseKey = ({ alias, name }: FieldNode): string => (alias ?? name).value;
+
+export const countFields = (selected: Selected[]): number =>
+  selected.reduce((count, { children }) => count + 1 + countFields(children), 0);
+
+/** What a valid document selects of `type`, apart from `__schema` and `__type`. */
 export function outline(
   document: Pick<DocumentNode, 'definitions'>,
   type: GraphQLObjectType,
@@ -33,7 +44,8 @@ export function outline(
           : [],
       );
     }
-    const field = type.getFields()[node.name.value];
+    const name = node.name.value;
+    const field = name === '__typename' ? TYPE_NAME : type.getFields()[name];
     if (!field) return [];
     const returned = getNamedType(field.type);
     const children = isObjectType(returned) ? outline(document, returned, node.selectionSet) : [];

@@ -1,12 +1,10 @@
 import { HeaderMap, type GraphQLResponse } from '@apollo/server';
-import type { ExecutionResult, GraphQLError, OperationDefinitionNode } from 'graphql';
+import type { ExecutionResult } from 'graphql';
 import { Failure } from '../http/failure.js';
+import { formatWithCode } from './errors.js';
 
-/** Gives each error a code, as Apollo names them, and the reply the status that they amount to. */
-export function toResponse(
-  { data, errors }: ExecutionResult,
-  operation: OperationDefinitionNode | undefined,
-): GraphQLResponse {
+/** Gives each error a code, and the reply the HTTP status of its errors. */
+export function toResponse({ data, errors }: ExecutionResult): GraphQLResponse {
   const http: GraphQLResponse['http'] = { headers: new HeaderMap() };
   if (data === undefined) http.status = 400;
   const formatted = errors?.map((error) => {
@@ -15,16 +13,7 @@ export function toResponse(
       http.status = status;
       for (const [name, value] of Object.entries(headers)) http.headers.set(name, value);
     }
-    const code =
-      error.extensions.code ??
-      (operation ? codeOfEngineError(error) : 'OPERATION_RESOLUTION_FAILURE');
-    return { ...error.toJSON(), extensions: { ...error.extensions, code } };
+    return formatWithCode(error);
   });
   return { http, body: { kind: 'single', singleResult: { data, errors: formatted } } };
-}
-
-/** Of an error that graphql-js raised itself. Those about a value sent point into the document. */
-function codeOfEngineError({ path, originalError }: GraphQLError): string {
-  const isAboutInput = !path || (originalError as GraphQLError | undefined)?.nodes;
-  return isAboutInput ? 'BAD_USER_INPUT' : 'INTERNAL_SERVER_ERROR';
 }

@@ -7,9 +7,9 @@ import {
 } from 'graphql';
 import { Extensions, Root, createParameterDecorator } from 'type-graphql';
 import type { Projection } from '../records/projection.js';
-import { outline, type Selected } from './outline.js';
+import { isTypeName, outline, type Selected } from './outline.js';
 
-/** Hands a field's resolver one property of its record, so that the field needs no other. */
+/** Passes a resolver one property of its parent record, so that only that column is fetched. */
 export function Parent(property: string): ParameterDecorator {
   return (resolver, method, index) => {
     Root(property)(resolver, method as string, index);
@@ -17,7 +17,7 @@ export function Parent(property: string): ParameterDecorator {
   };
 }
 
-/** Hands a resolver what its selection will read of the record, or the page of them, that it returns. */
+/** Passes a resolver the properties that the query selects of the record, or page, it returns. */
 export const Projected = (): ParameterDecorator =>
   createParameterDecorator(({ info }) => projectionOf(info)) as ParameterDecorator;
 
@@ -41,7 +41,8 @@ function propertiesRead(
   const ofRecord = type.getFields().edges
     ? [...under('nodes', selected), ...under('node', under('edges', selected))]
     : selected;
-  return union(ofRecord.map(({ field }) => (field.resolve ? field.extensions.reads : field.name)));
+  const stored = ofRecord.filter((each) => !isTypeName(each));
+  return union(stored.map(({ field }) => (field.resolve ? field.extensions.reads : field.name)));
 }
 
 /** Undefined stands for a resolver that takes the whole record, and may read any of it. */

@@ -15,8 +15,11 @@ interface Shape {
 
 const NOTHING: Shape = { depth: 0, aliases: 0, fields: 0 };
 
-/** Validation compares fields of one name in pairs, so their number is held to a share of the tokens. */
+/** Validation compares fields of one name in pairs, so their number is limited too. */
 const TOKENS_PER_REPEAT = 25;
+
+/** graphql-js counts the lines anew to locate each error. */
+const LINES_PER_TOKEN = 2;
 
 export const pastLimit = (message: string): Failure => new Failure(400, 'LIMIT_EXCEEDED', message);
 
@@ -30,11 +33,13 @@ export function parseWithin(source: string, maxTokens: number): DocumentNode {
   }
 }
 
-/** Runs before validation, in linear time, on a document that may be nonsense. */
+/** Runs before validation, in linear time, on a document that may be invalid. */
 export function checkShape(
   document: DocumentNode,
   { maxTokens, maxDepth, maxAliases }: ShapeLimits,
 ): void {
+  if ((document.loc?.endToken.line ?? 0) > maxTokens * LINES_PER_TOKEN)
+    throw pastLimit(`The query has more lines than ${LINES_PER_TOKEN} times MAX_TOKENS.`);
   const repeats = new Map<string, number>();
   const fragments = new Map<string, SelectionSetNode>();
   visit(document, {

@@ -4,11 +4,10 @@ import { setImmediate } from 'node:timers/promises';
 import type { FastifyBaseLogger } from 'fastify';
 import {
   GraphQLError,
-  execute,
   getOperationAST,
-  subscribe,
   type ExecutionArgs,
   type ExecutionResult,
+  type GraphQLFormattedError,
   type GraphQLSchema,
 } from 'graphql';
 import {
@@ -24,8 +23,17 @@ import { toFailure, type Logged } from '../http/failure.js';
 import { bearerOf, type Gate } from '../http/gate.js';
 import type { Store } from '../store.js';
 import type { Admission } from './admission.js';
-import { maskErrors, nameTokenLimit, toGraphQLError } from './errors.js';
+import {
+  formatWithCode,
+  maskErrors,
+  nameTokenLimit,
+  reworded,
+  toGraphQLError,
+  unresolvedOperation,
+} from './errors.js';
 import { parseWithin, pastLimit } from './shape.js';
+import { oneOperationPerId } from './socket-messages.js';
+import { executeWithinLimits, subscribeWithinLimits } from './socket-operations.js';
 
 export interface SocketServices {
   schema: GraphQLSchema;
@@ -65,18 +73,23 @@ export class SocketSession {
       onSubscribe: ({ subscriptions }, _id, payload) =>
         this.admit(payload, Object.keys(subscriptions).length),
       execute: (args) => this.execute(args),
-      subscribe,
+      subscribe: (args) => subscribeWithinLimits(args, services.admission.limits),
+      onError: (_context, _id, _payload, errors) => errors.map((error) => this.formatEnding(error)),
       onNext: (_context, _id, _payload, _args, result) => this.format(result),
     }).opened(
       {
         protocol: socket.protocol,
         send: (text) => this.send(text),
         close: (code, reason) => this.close(code, reason),
-        onMessage: (handle) =>
+        onMessage: (handle) => {
+          const inOrder = oneOperationPerId(socket, handle, (code, reason) =>
+            this.close(code, reason),
+          );
           socket.on(
             'message',
-            (data: Buffer) => void handle(String(data)).catch((error) => this.fail(error)),
-          ),
+            (data: Buffer) => void inOrder(String(data)).catch((error) => this.fail(error)),
+          );
+        },
       },
       undefined,
     );
@@ -103,7 +116,7 @@ export class SocketSession {
     setTimeout(() => this.socket.terminate(), CLOSE_WAIT_MS).unref();
   }
 
-  checkPulse(): void {
+  pingOrTerminate(): void {
     if (!this.answeredPing) return this.socket.terminate();
     this.answeredPing = false;
     this.socket.ping();
@@ -126,10 +139,11 @@ export class SocketSession {
   }
 
   private async admit(
-    { query, operationName, variables }: SubscribePayload,
+    { query, operationName: givenName, variables }: SubscribePayload,
     operations: number,
   ): Promise<ExecutionArgs | GraphQLError[]> {
     const { schema, admission, gate, store, events } = this.services;
+    const operationName = givenName === '' ? undefined : givenName;
     try {
       const caller = await gate.identify(this.request, this.key);
       gate.countRequest(caller);
@@ -139,7 +153,8 @@ export class SocketSession {
       const errors = admission.validate(document);
       if (errors.length > 0) return errors;
       const operation = getOperationAST(document, operationName);
-      if (operation) admission.admit(caller, document, operation, variables ?? {});
+      if (!operation) return [unresolvedOperation(operationName)];
+      admission.admit(caller, document, operation, variables ?? {});
       return {
         schema,
         document,
@@ -154,30 +169,34 @@ export class SocketSession {
 
   private execute(args: ExecutionArgs): Promise<ExecutionResult> {
     const result = this.services.gate
-      .unlessBusy(() => execute(args))
+      .unlessBusy(() => executeWithinLimits(args, this.services.admission.limits))
       .catch((error: unknown) => ({ errors: [this.explain(error)] }))
       .finally(() => this.executing.delete(result));
     this.executing.add(result);
     return result;
   }
 
+  /** Only the parser throws a GraphQL error. */
   private explain(error: unknown): GraphQLError {
-    if (error instanceof GraphQLError) {
-      const { message, extensions } = nameTokenLimit(error.toJSON());
-      return new GraphQLError(message, { extensions });
-    }
-    return toGraphQLError(toFailure(error, this.logged));
+    if (!(error instanceof GraphQLError)) return toGraphQLError(toFailure(error, this.logged));
+    const { message, extensions } = nameTokenLimit(error.toJSON());
+    return reworded(error, message, { code: 'GRAPHQL_PARSE_FAILED', ...extensions });
   }
 
   private format(result: ExecutionResult): {
     data?: Record<string, unknown> | null;
-    errors?: GraphQLError[];
+    errors?: GraphQLFormattedError[];
   } {
     const { data, errors } = maskErrors(result, this.logged);
-    return { data, errors: errors?.slice() };
+    return { data, errors: errors?.map(formatWithCode) };
   }
 
-  /** Resolves once the text has left, so a slow reader holds back its own feeds. */
+  /** For an error that ends an operation. graphql-ws wraps whatever a subscription threw. */
+  private formatEnding(error: GraphQLError): GraphQLFormattedError {
+    return formatWithCode(error.extensions.code ? error : this.explain(error.originalError));
+  }
+
+  /** Resolves once the text is sent, so a slow reader delays only its own subscriptions. */
   private send(text: string): Promise<void> {
     this.dropIfBackedUp();
     return new Promise((resolve) => this.socket.send(text, () => resolve()));

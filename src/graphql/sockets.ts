@@ -24,7 +24,7 @@ export function serveSockets(
   });
   const sessions = new Map<WebSocket, SocketSession>();
 
-  function refuseUnwelcome({ url = '', headers }: IncomingMessage): void {
+  function checkUpgrade({ url = '', headers }: IncomingMessage): void {
     if (!/^\/graphql\/?(\?|$)/.test(url))
       throw new Failure(404, 'NOT_FOUND', 'Sockets are at /graphql.');
     if (gate.keyring.isOpen) refuseForeignHost(headers);
@@ -36,7 +36,7 @@ export function serveSockets(
 
   app.server.on('upgrade', (request: IncomingMessage, stream: Duplex, head: Buffer) => {
     try {
-      refuseUnwelcome(request);
+      checkUpgrade(request);
     } catch (error) {
       const { status, message } = toFailure(error, { id: 'upgrade', log: app.log });
       stream.on('error', () => undefined);
@@ -54,7 +54,7 @@ export function serveSockets(
 
   gate.keyring.on('refreshed', () => sessions.forEach((session) => session.closeIfRevoked()));
   const heartbeat = setInterval(
-    () => sessions.forEach((session) => session.checkPulse()),
+    () => sessions.forEach((session) => session.pingOrTerminate()),
     settings.stallTimeoutMs,
   ).unref();
   app.server.once(DRAINING, () => {

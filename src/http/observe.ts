@@ -1,6 +1,13 @@
 import type { FastifyInstance } from 'fastify';
 import { Histogram, Registry, collectDefaultMetrics } from 'prom-client';
 
+declare module 'fastify' {
+  interface FastifyInstance {
+    /** What `/metrics` reports. */
+    metrics: Registry;
+  }
+}
+
 let processMetrics: Registry | undefined;
 
 /** One log line and one measurement for each request. Neither has its URL, which can be personal. */
@@ -11,6 +18,7 @@ export function observeRequests(app: FastifyInstance): void {
       eventLoopMonitoringPrecision: 100,
     });
   const register = Registry.merge([processMetrics]);
+  app.decorate('metrics', register);
   const durations = new Histogram({
     name: 'http_request_duration_seconds',
     help: 'Time to answer a request',

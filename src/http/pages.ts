@@ -1,7 +1,8 @@
 import { fileURLToPath } from 'node:url';
 import fastifyStatic from '@fastify/static';
-import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import type { FastifyInstance, FastifyReply } from 'fastify';
 import { VERSION } from '../version.js';
+import { varyByAccept, wantsPage } from './accept.js';
 
 const PAGES = fileURLToPath(new URL('../../dist/pages', import.meta.url));
 
@@ -9,17 +10,11 @@ const PAGES = fileURLToPath(new URL('../../dist/pages', import.meta.url));
 const CONTENT_SECURITY_POLICY =
   "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; font-src 'self' data:; frame-ancestors 'none'";
 
-export const wantsPage = (request: FastifyRequest): boolean =>
-  request.method !== 'POST' && request.headers.accept?.includes('text/html') === true;
-
 export function sendPage(reply: FastifyReply, name: string): FastifyReply {
-  return reply
-    .header('content-security-policy', CONTENT_SECURITY_POLICY)
-    .header('vary', 'accept')
-    .sendFile(`${name}.html`);
+  return reply.header('content-security-policy', CONTENT_SECURITY_POLICY).sendFile(`${name}.html`);
 }
 
-const PLACES = {
+const LINKS = {
   graphql: '/graphql',
   docs: '/docs',
   openapi: '/openapi.json',
@@ -33,11 +28,12 @@ const PLACES = {
 export async function servePages(app: FastifyInstance): Promise<void> {
   await app.register(fastifyStatic, { root: PAGES, serve: false });
   const open = { config: { access: 'public' } } as const;
-  app.get('/', open, (request, reply) =>
-    wantsPage(request)
+  app.get('/', open, (request, reply) => {
+    varyByAccept(reply);
+    return wantsPage(request)
       ? sendPage(reply, 'home')
-      : { name: 'video-store', version: VERSION, links: PLACES },
-  );
+      : { name: 'video-store', version: VERSION, links: LINKS };
+  });
   app.get('/docs', open, (_request, reply) => sendPage(reply, 'docs'));
   app.get<{ Params: { file: string } }>('/assets/:file', open, (request, reply) =>
     /^[\w-][\w.-]*$/.test(request.params.file)

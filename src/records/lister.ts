@@ -75,7 +75,9 @@ export class Lister<Row extends { id: number }, Names extends ListNames> {
       page: async (request, only) => {
         const { shape, values, toPage } = this.plan({ where, request, only });
         await endOfTurn();
-        return toPage(await session.all(statements.page(shape), values), count);
+        // Counted once, however many aliases ask.
+        let total: Promise<number> | undefined;
+        return toPage(await session.all(statements.page(shape), values), () => (total ??= count()));
       },
       ids: async (field, window) => {
         const values = { ...where, limit: window?.limit ?? null, offset: window?.offset ?? 0 };

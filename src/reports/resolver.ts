@@ -1,18 +1,30 @@
 import { Args, FieldResolver, Query, Resolver, Root } from 'type-graphql';
 import { InStore } from '../graphql/context.js';
+import { Cost, REPORT_COST, type Arguments } from '../graphql/cost.js';
 import { Requires } from '../graphql/requires.js';
 import { Projected } from '../graphql/selection.js';
 import type { Projection } from '../records/projection.js';
 import type { Store } from '../store.js';
+import { DAY_MS } from '../time/zone.js';
 import { VideoType } from '../videos/graphql-types.js';
 import type { Video } from '../videos/queries.js';
 import { ReportArgs, StoreReport, VideoRentals } from './graphql-types.js';
 import type { VideoCount } from './queries.js';
-import { storeReport } from './service.js';
+import { MAX_REPORT_DAYS, storeReport } from './service.js';
+
+const COST_PER_DAY = 5;
+
+/** A range that is left out or invalid adds nothing. */
+function costOfReport({ from, to }: Arguments): number {
+  const end = typeof to === 'string' ? Date.parse(to) : Date.now();
+  const days = typeof from === 'string' ? (end - Date.parse(from)) / DAY_MS : 0;
+  return REPORT_COST + (days > 0 ? Math.min(days, MAX_REPORT_DAYS) * COST_PER_DAY : 0);
+}
 
 @Resolver(() => VideoRentals)
 export class ReportResolver {
   @Requires('readRecords')
+  @Cost(costOfReport)
   @Query(() => StoreReport, {
     description: 'Lending and money over a range of days, both ends included.',
   })

@@ -59,7 +59,7 @@ export async function storeReport(
     limit: given.top ?? DEFAULT_TOP,
   };
 
-  // On one connection and one snapshot: the figures agree, and the desk keeps the rest of the pool.
+  // On one connection and one snapshot: the figures agree, and other connections stay free for lending.
   return session.snapshot(async (tx) => {
     const byDay = async (statement: typeof checkOutsByDay): Promise<Map<number, number>> =>
       new Map((await tx.all(statement, values)).map(({ day, count }) => [day - 1, count]));

@@ -12,6 +12,7 @@ import {
 import type { StoreEvent } from '../events/hub.js';
 import { ForceArg, IdArg } from '../graphql/arguments.js';
 import { InStore, type Subscribing } from '../graphql/context.js';
+import { Cost, costOfSearch } from '../graphql/cost.js';
 import { DeletePayload, payload } from '../graphql/payload.js';
 import { Requires } from '../graphql/requires.js';
 import { Parent, Projected } from '../graphql/selection.js';
@@ -47,6 +48,7 @@ export class VideoResolver {
   }
 
   @Requires('browse')
+  @Cost(costOfSearch)
   @Query(() => VideoConnection, { description: 'Videos that are not deleted.' })
   videos(
     @InStore() store: Store,

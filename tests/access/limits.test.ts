@@ -21,6 +21,11 @@ describe('with the default limits', () => {
   test.each([
     getIntrospectionQuery({ specifiedByUrl: true, inputValueDeprecation: true }),
     `{ ${threeLevels(25)} }`,
+    `{ customers(first: 250) { nodes { name rentals(first: 250) { nodes { __typename id dueDate
+      checkedOutAt returnedAt isLost isOverdue daysOverdue lateFee renewalCount } } } } }`,
+    `{ ${repeat(20, (i) => `a${i}: videos(filter: { search: "x${i}" }) { nodes { title } }`)} }`,
+    `{ ${repeat(50, (i) => `a${i}: videos(filter: { search: null }) { nodes { title } }`)} }`,
+    `{ ${repeat(12, (i) => `a${i}: storeReport(from: "${2010 + i}-01-01", to: "${2010 + i}-12-31") { paid }`)} }`,
   ])('what a front end sends passes (%#)', async (query) =>
     expect((await shop.graphql(query)).body.errors).toBeUndefined(),
   );
@@ -49,6 +54,25 @@ describe('with the default limits', () => {
       'MAX_COST',
       '{ storeReport(top: 100) { topVideos { video { rentals(first: 250) { nodes { video { genres { id } } } } } } } }',
     ],
+    ['MAX_COST', `{ ${repeat(50, (i) => `a${i}: storeReport { paid }`)} }`],
+    [
+      'MAX_COST',
+      `query ($d: Date = "2010-01-01") { ${repeat(5, (i) => `a${i}: storeReport(from: $d) { paid }`)} }`,
+    ],
+    [
+      'MAX_COST',
+      `query ($f: CustomerFilter) { ${repeat(50, (i) => `a${i}: customers(filter: $f) { totalCount }`)} }`,
+      { f: { search: 'x' } },
+    ],
+    [
+      'MAX_COST',
+      `{ ${repeat(50, (i) => `a${i}: videos(filter: { search: "x" }) { totalCount }`)} }`,
+    ],
+    [
+      'MAX_COST',
+      `{ videos(first: 250) { nodes { copies(first: 250) { nodes { ${repeat(50, (i) => `a${i}: __typename`)} } } } } }`,
+    ],
+    ['MAX_TOKENS', `${'\n'.repeat(20_000)}{ __typename }`],
     ['MAX_COST', `{ a: videos(first: -99999999) { nodes { id } } ${threeLevels(100)} }`],
   ])('%s is named, and no SQL runs (%#)', async (...[limit, query, variables]) => {
     shop.statements.length = 0;

@@ -6,7 +6,7 @@ import { commandsOf, succeed } from '../support/files.js';
 import { bearer, withRole } from '../support/keys.js';
 import { eventually, postgresPid, serve } from '../support/processes.js';
 import { openShop } from '../support/shop.js';
-import { socketTo } from '../support/sockets.js';
+import { rawSocketTo, socketTo } from '../support/sockets.js';
 
 const AVAILABILITY = 'availabilityChanged(videoId: 1) { availableInventory }';
 
@@ -131,7 +131,12 @@ test('a listener that falls behind is dropped, and others carry on', async () =>
     insert into copies (video_id) select id from videos`);
   expect(await stock.take()).toEqual({ availableInventory: 3 });
   slow.raw.resume();
-  expect((await eventually(() => everything.errors))[0].message).toMatch(/fell more than 1000/);
+  expect(await eventually(() => everything.errors)).toMatchObject([
+    {
+      message: expect.stringMatching(/fell more than 1000/),
+      extensions: { code: 'LIMIT_EXCEEDED' },
+    },
+  ]);
   expect(everything.events.length).toBeLessThan(3000);
 });
 
@@ -172,4 +177,65 @@ test('a bad operation ends only itself, and is no fault', async () => {
   for (let i = 0; i < 2; i++) socket.raw.send(twice);
   expect((await eventually(() => socket.ended)).code).toBe(4409);
   expect(shop.logs.filter(({ err }) => err)).toEqual([]);
+});
+
+test.each([
+  `subscription { ${AVAILABILITY} }`,
+  'subscription { availabilityChanged { id } }',
+  '{ videos { totalCount } }',
+])(
+  'an id used again straight after completing %s has one subscription, which ends with the socket',
+  async (first) => {
+    const shop = await listeningShop();
+    const socket = await rawSocketTo(shop.url);
+    const subscribe = (query) => ({ type: 'subscribe', id: 'a', payload: { query } });
+    const complete = { type: 'complete', id: 'a' };
+    const last = 'subscription { last: availabilityChanged(videoId: 1) { availableInventory } }';
+    socket.send(subscribe(first), complete, subscribe(first), complete, subscribe(last));
+    for (let i = 0; i < 3; i++) await socket.ask({ query: '{ videos { totalCount } }' });
+    await shop.lend(1, 1);
+    const event = await socket.take(({ id, payload }) => id === 'a' && payload?.data.last);
+    expect(event.payload.data.last).toEqual({ availableInventory: 1 });
+    await socket.ask({ query: '{ videos { totalCount } }' });
+    expect(socket.received.filter(({ payload }) => payload?.data.availabilityChanged)).toEqual([]);
+
+    socket.raw.close();
+    await once(socket.raw, 'close');
+    // A subscription that is left running reads the video of each event.
+    const rentals = await socketTo(shop.url).watch('rentalChanged { change }');
+    shop.statements.length = 0;
+    await shop.sql('insert into copies (video_id) values (1)');
+    await shop.sql("select pg_notify('store_events', 'rental 1 RENEWED')");
+    await rentals.take();
+    await shop.data('{ customers { totalCount } }');
+    expect(shop.statements.filter((text) => /from "videos"/.test(text))).toEqual([]);
+  },
+);
+
+test('every error on a socket has the code that it has over HTTP', async () => {
+  const shop = await listeningShop();
+  const socket = await rawSocketTo(shop.url);
+  for (const [code, query, rest] of [
+    ['GRAPHQL_PARSE_FAILED', '{'],
+    ['GRAPHQL_VALIDATION_FAILED', '{ nope }'],
+    ['OPERATION_RESOLUTION_FAILURE', 'query A { __typename } query B { __typename }'],
+    ['OPERATION_RESOLUTION_FAILURE', '{ __typename }', { operationName: 'B' }],
+    ['BAD_USER_INPUT', 'query ($id: ID!) { video(id: $id) { id } }'],
+    [
+      'BAD_USER_INPUT',
+      'query ($id: ID = 1) { video(id: $id) { id } }',
+      { variables: { id: null } },
+    ],
+    ['INVALID_INPUT', '{ videos(first: -1) { totalCount } }'],
+    ['LIMIT_EXCEEDED', `{ video(id: [${'1 '.repeat(6000)}]) { id } }`],
+  ]) {
+    const expected = { errors: [{ extensions: { code } }] };
+    expect(await socket.ask({ query, ...rest })).toMatchObject(expected);
+    expect((await shop.post('/graphql', { query, ...rest })).body).toMatchObject(expected);
+  }
+  const query = 'subscription ($id: ID!) { availabilityChanged(videoId: $id) { id } }';
+  expect((await socket.ask({ query })).errors[0].extensions.code).toBe('BAD_USER_INPUT');
+  expect(await socket.ask({ query: '{ __typename }', operationName: '' })).toEqual({
+    data: { __typename: 'Query' },
+  });
 });

@@ -1,7 +1,10 @@
 // An operation's first runs use graphql-js, and later ones graphql-jit. No client may notice.
 import { beforeAll, expect, test } from '@jest/globals';
+import fc from 'fast-check';
 import { RUNS_BEFORE_COMPILING } from '../../src/graphql/compiler.js';
+import { times } from '../support/client.js';
 import { sharedShop } from '../support/shop.js';
+import { operations } from './generated-operations.js';
 
 const shop = sharedShop({ now: '2024-01-01T00:00:00Z' });
 beforeAll(async () => {
@@ -82,6 +85,15 @@ const CORPUS = [
   ['{ genres { videos(after: "bad") { totalCount } } }'],
   ['{ videos(filter: { search: "`${1}` \\" \\\\ \\u2028 __MAGIC_DATE__" }) { totalCount } }'],
   ['query ($valueOf: Int) { videos(first: $valueOf) { nodes { __proto__: title } } }'],
+  ['{ a: video(id: 1) { b: copies { nodes { barcode } } } b_a: videos { nodes { title } } }'],
+  [
+    'mutation ($t: DateTime! = "2030-01-01T00:00:00Z") { checkIn(rentalId: 1, returnedAt: $t) { userErrors { message } } }',
+  ],
+  [
+    'mutation ($a: Boolean = true) { deleteVideo(id: 2) @skip(if: $a) { deletedId } }',
+    {},
+    { a: null },
+  ],
   ['{ __proto__: video(id: 1) { constructor: id } }'],
   [
     'mutation ($i: UpdateVideoInput!) { updateVideo(id: 2, input: $i) { video { title genres { name } } userErrors { field } } }',
@@ -109,23 +121,67 @@ const CORPUS = [
   [`mutation { ${BREAK} deleteVideo(id: 2) { deletedId } }`],
 ];
 
+let comments = 0;
+const compiledRuns = async () =>
+  Number(
+    /^graphql_executions_total\{mode="compiled"} (\d+)/m.exec((await shop.get('/metrics')).text)[1],
+  );
+
+async function ask(query, variables) {
+  const { status, text } = await shop.graphql(query, variables);
+  return { status, text: text.replace(/[\da-f-]{36}/g, 'ID') };
+}
+
+/** Expects the same reply both ways, and says whether the repeated query was compiled. */
+async function compare(query, variables) {
+  // A comment makes it a new document, which is interpreted.
+  const start = await compiledRuns();
+  const interpreted = await ask(`${query} # ${comments++}`, variables);
+  expect(await compiledRuns()).toBe(start);
+  expect(interpreted.text).not.toMatch(/GRAPHQL_(PARSE|VALIDATION)_FAILED/);
+
+  await ask(query, variables);
+  await times(RUNS_BEFORE_COMPILING - 1, () => ask(query, variables));
+  const before = await compiledRuns();
+  expect([variables, await ask(query, variables)]).toEqual([variables, interpreted]);
+  return { ...interpreted, wasCompiled: (await compiledRuns()) > before };
+}
+
 test.each(CORPUS.map(([query, ...sets]) => [query, sets.length > 0 ? sets : [{}]]))(
   '%s',
   async (query, sets) => {
-    const ask = async (variables) => {
-      const { status, text } = await shop.graphql(query, variables);
-      return [variables, status, text.replace(/[\da-f-]{36}/g, 'ID')];
-    };
-    const askAll = async () => {
-      const replies = [];
-      for (const variables of sets) replies.push(await ask(variables));
-      return replies;
-    };
-    expect(sets.length).toBeLessThan(RUNS_BEFORE_COMPILING);
-    const interpreted = await askAll();
-    expect(interpreted[0][2]).not.toMatch(/GRAPHQL_(PARSE|VALIDATION)_FAILED/);
-    for (let i = 0; i < RUNS_BEFORE_COMPILING; i++) await ask(sets[0]);
-    expect(await askAll()).toEqual(interpreted);
+    for (const variables of sets) await compare(query, variables);
     expect((await shop.get('/videos/2')).status).toBe(200);
   },
 );
+
+test.each([
+  ['query ($n: Int! = 1) { videos(first: $n) { nodes { id } } }', {}],
+  [
+    'query ($s: String) { videos(filter: { search: $s }, last: 1) { nodes { id title @skip(if: true) } } }',
+    {},
+  ],
+  [
+    'query ($a: Boolean!) { videos(first: 1) { nodes { id title @include(if: $a) } } }',
+    { a: false },
+  ],
+])('%s is compiled', async (query, variables) => {
+  const { text, wasCompiled } = await compare(query, variables);
+  expect(JSON.parse(text)).toEqual({ data: { videos: { nodes: [{ id: expect.any(String) }] } } });
+  expect(wasCompiled).toBe(true);
+});
+
+test('generated operations give the same reply compiled as interpreted', async () => {
+  let compiled = 0;
+  await fc.assert(
+    fc.asyncProperty(operations, async ({ query, sets }) => {
+      for (const { variables, isPlain } of sets) {
+        const { wasCompiled } = await compare(query, variables);
+        if (isPlain) expect(wasCompiled).toBe(true);
+        if (wasCompiled) compiled++;
+      }
+    }),
+    { seed: 10, numRuns: 50, endOnFailure: true },
+  );
+  expect(compiled).toBeGreaterThan(75);
+});

@@ -1,3 +1,4 @@
+import { once } from 'node:events';
 import { afterEach } from '@jest/globals';
 import { createClient } from 'graphql-ws';
 import WebSocket from 'ws';
@@ -45,4 +46,35 @@ export function socketTo(url, { connectionParams = undefined, headers = {} } = {
   });
   clients.push(client);
   return socket;
+}
+
+/** A socket on which a test writes the protocol's messages itself. */
+export async function rawSocketTo(url) {
+  const raw = new WebSocket(`${url.replace('http', 'ws')}/graphql`, 'graphql-transport-ws');
+  clients.push(raw);
+  const received = [];
+  raw.on('message', (text) => received.push(JSON.parse(text)));
+  await once(raw, 'open');
+  const send = (...messages) => messages.forEach((message) => raw.send(JSON.stringify(message)));
+  const take = (wanted) =>
+    eventually(() => {
+      const index = received.findIndex(wanted);
+      return index >= 0 && received.splice(index, 1)[0];
+    });
+  send({ type: 'connection_init' });
+  await take(({ type }) => type === 'connection_ack');
+  let operations = 0;
+  return {
+    raw,
+    received,
+    send,
+    take,
+    /** The first result of an operation, with the errors that ended it as `errors`. */
+    async ask(payload) {
+      const id = `ask ${operations++}`;
+      send({ type: 'subscribe', id, payload });
+      const reply = await take((message) => message.id === id);
+      return reply.type === 'error' ? { errors: reply.payload } : reply.payload;
+    },
+  };
 }
