@@ -19,7 +19,8 @@ const countByDay = (
   time: SQLWrapper,
 ): Statement<Span & { dayStarts: string[] }, { day: number; count: number }> => {
   const columns = {
-    day: sql<number>`width_bucket(${time}, ${param('dayStarts')}::text[]::timestamptz[])`,
+    // As a subquery the list is parsed once, not for each row.
+    day: sql<number>`width_bucket(${time}, (select ${param('dayStarts')}::text[]::timestamptz[]))`,
     count,
   };
   return statement(
