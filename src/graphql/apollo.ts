@@ -30,8 +30,8 @@ export async function startApollo(
     sizeCalculation: ({ loc }) => loc?.end || 1,
   });
 
-  // Apollo also takes an executor as a `gateway`, but then every request's objects outlive it until
-  // a full garbage collection.
+  // This documented hook replaces Apollo's execution with ours. Its `gateway` option could too, but
+  // keeps every request's objects until a full garbage collection.
   const executing: GraphQLRequestListener<HttpContext> = {
     async responseForOperation({ source, document, operation, request, contextValue }) {
       const { operationName, variables = {} } = request;

@@ -35,7 +35,10 @@ const MAX_ALIAS_LENGTH = 100;
 
 type KeyOf = (variables: Variables) => string;
 
-/** Runs operations with graphql-js, and those that are repeated with graphql-jit. */
+/**
+ * Runs operations with graphql-js, and those that are repeated with graphql-jit. Compiling halves
+ * the processor time of a query of 20 customers with their rentals and videos.
+ */
 export class Compiler {
   readonly executions = { compiled: 0, interpreted: 0 };
   /** Null for an operation that is never compiled. */

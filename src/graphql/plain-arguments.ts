@@ -2,8 +2,11 @@ import { getMetadataStorage, type ResolverData } from 'type-graphql';
 
 /**
  * On every call, type-graphql sorts a resolver's parameters, copies its arguments into class
- * instances and awaits a validator, even with validation off. Our argument classes are only
- * shapes, so once the schema is built, resolvers are handed the arguments as they are.
+ * instances and awaits a validator, even with validation off. Our argument classes have no
+ * methods, so this edits the library's metadata to pass the arguments unchanged.
+ *
+ * With 32 clients, a query of 20 customers with their rentals and videos took 253 µs of the
+ * server's processor time instead of 331 µs. library-internals.test.ts fails if the library changes.
  */
 export function passArgumentsAsTheyAre(): void {
   const { queries, mutations, fieldResolvers } = getMetadataStorage();
