@@ -17,7 +17,7 @@ interface Subscriber {
   feed: Feed<StoreEvent>;
 }
 
-/** Hands the database's notifications to this instance's subscribers. */
+/** Passes the database's notifications to this instance's subscribers. */
 export class EventHub {
   private readonly subscribers = new Set<Subscriber>();
 
@@ -48,7 +48,7 @@ export class EventHub {
     }
   };
 
-  /** After a break in listening, a watched record may have changed unheard. */
+  /** Sends each watched record again, because it may have changed while the connection was down. */
   readonly catchUp = (): void => {
     for (const { id, feed } of this.subscribers) if (id) feed.push({ id, change: '' });
   };

@@ -172,8 +172,11 @@ export class Budget {
     } else {
       this.bytes += plan.fixedBytes;
       this.cost += plan.objectCost;
-      for (const property of plan.properties)
-        this.measure((value as Record<string, unknown>)[property.name], property);
+      for (const property of plan.properties) {
+        const inner = (value as Record<string, unknown>)[property.name];
+        if (property.isLeaf) this.bytes += jsonSize(inner);
+        else this.measure(inner, property);
+      }
     }
     this.checkLimits();
   }

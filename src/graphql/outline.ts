@@ -10,7 +10,7 @@ import {
   type SelectionSetNode,
 } from 'graphql';
 
-/** A selected field, with fragments spread. Directives are ignored, so it never understates. */
+/** A selected field, with fragments spread. A field that a directive may skip is included. */
 export interface Selected {
   parent: GraphQLObjectType;
   field: GraphQLField<unknown, unknown>;

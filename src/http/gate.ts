@@ -9,7 +9,7 @@ import { Origins, refuseForeignHost } from './origins.js';
 export const bearerOf = (authorization: unknown): string | undefined =>
   typeof authorization === 'string' ? /^bearer +(\S+) *$/i.exec(authorization)?.[1] : undefined;
 
-/** Decides who is calling, and whether the store will work for them now. For HTTP and sockets. */
+/** Identifies callers and applies the rate and load limits, for HTTP and sockets. */
 export class Gate {
   readonly origins;
   private readonly requests;
@@ -42,8 +42,8 @@ export class Gate {
     }
     // It may have been made a moment ago.
     await keyring.refresh();
-    const newcomer = keyring.find(key);
-    if (newcomer) return newcomer;
+    const justCreated = keyring.find(key);
+    if (justCreated) return justCreated;
     throw unauthenticated('The key is unknown or revoked.');
   }
 
@@ -52,7 +52,7 @@ export class Gate {
     throw tooMany(`requests with this key: RATE_LIMIT is ${this.requests.perSecond}`);
   }
 
-  /** Sheds load, where a queue would only make every caller late. */
+  /** Refuses work past MAX_IN_FLIGHT, because a queue would delay every caller. */
   async unlessBusy<T>(work: () => T | Promise<T>): Promise<T> {
     const { maxInFlight } = this.settings;
     if (this.working >= maxInFlight) throw overloaded(`MAX_IN_FLIGHT is ${maxInFlight} requests`);

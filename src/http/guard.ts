@@ -7,7 +7,7 @@ import { bearerOf, demand, type Gate } from './gate.js';
 
 declare module 'fastify' {
   interface FastifyContextConfig {
-    /** What calling the route amounts to. A route that states nothing is refused to everyone. */
+    /** The action that the route performs. A route that states nothing is refused to everyone. */
     access?: Action | 'public';
     /** Requests that get only a page, which needs no key. */
     isPage?: (request: FastifyRequest) => boolean;
@@ -17,7 +17,7 @@ declare module 'fastify' {
   }
 }
 
-/** Puts every route behind the gate, before its body is read. */
+/** Checks the key, rate and role of every request, before its body is read. */
 export async function guardRoutes(app: FastifyInstance, gate: Gate): Promise<void> {
   await app.register(cors, {
     origin: (origin, decide) => decide(null, origin !== undefined && gate.origins.admits(origin)),

@@ -9,7 +9,7 @@ export interface Listener {
   close(): Promise<void>;
 }
 
-/** An event of the HTTP server, which tells connections that never end by themselves to end. */
+/** Emitted on the HTTP server when it starts to stop, so that WebSockets are closed. */
 export const DRAINING = 'draining';
 
 const DRAIN_LIMIT_MS = 30_000;
@@ -36,7 +36,7 @@ export async function listen(
   }
 }
 
-/** `localhost` means both families to clients, whatever this machine's hosts file says. */
+/** Clients may resolve `localhost` to IPv4 or IPv6, whatever this machine's hosts file says. */
 async function listenOnIpv6Loopback(
   app: FastifyInstance,
   port: number,

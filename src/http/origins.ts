@@ -15,7 +15,7 @@ export class Origins {
     return URL.canParse(origin) && isLoopback(new URL(origin).hostname);
   }
 
-  /** A browser names the page behind a request, or at least says that it is another site's. */
+  /** A browser sends the calling page's origin, or else marks the request as cross-site. */
   refuseForeignPage({ origin, host, 'sec-fetch-site': site }: IncomingHttpHeaders): void {
     const foreign =
       origin === undefined
@@ -25,7 +25,7 @@ export class Origins {
   }
 }
 
-/** A page can point its own name at 127.0.0.1, and a proxy makes every caller look local. */
+/** A site can resolve its own name to 127.0.0.1, and a proxy makes every caller look local. */
 export function refuseForeignHost({
   host = '',
   forwarded,

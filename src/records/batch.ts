@@ -3,41 +3,41 @@ import { dequal } from 'dequal/lite';
 import type { Projection } from './projection.js';
 
 /**
- * Gathers the keys that come with the same question in one turn of the event loop, from any
- * request, into one fetch. A failure reaches only those who asked that question. Nothing is
- * cached, so a read always sees the writes before it.
+ * Fetches together all the keys that are loaded with equal options in one turn of the event loop,
+ * from any request. A failed fetch fails only those loads. Nothing is cached, so a read always sees
+ * the writes before it.
  */
-export function batched<Key, Question, Value>(
-  fetch: (keys: readonly Key[], question: Question) => Promise<Value[]>,
-): (key: Key, question: Question) => Promise<Value> {
-  const gathering = new Map<string, DataLoader<Key, Value>>();
-  let latest: { question: Question; loader: DataLoader<Key, Value> } | undefined;
+export function batched<Key, Options, Value>(
+  fetch: (keys: readonly Key[], options: Options) => Promise<Value[]>,
+): (key: Key, options: Options) => Promise<Value> {
+  const pending = new Map<string, DataLoader<Key, Value>>();
+  let latest: { options: Options; loader: DataLoader<Key, Value> } | undefined;
 
-  function loaderFor(question: Question): DataLoader<Key, Value> {
-    const name = JSON.stringify(question);
-    let loader = gathering.get(name);
+  function loaderFor(options: Options): DataLoader<Key, Value> {
+    const name = JSON.stringify(options);
+    let loader = pending.get(name);
     if (loader) return loader;
     const dispatch = (keys: readonly Key[]): Promise<Value[]> => {
-      gathering.delete(name);
+      pending.delete(name);
       latest = undefined;
-      return fetch(keys, question);
+      return fetch(keys, options);
     };
     loader = new DataLoader(dispatch, { cache: false, batchScheduleFn: setImmediate });
-    gathering.set(name, loader);
+    pending.set(name, loader);
     return loader;
   }
 
-  return (key, question) => {
-    // The records of a page all ask the same, and comparing is quicker than naming.
-    if (!latest || !dequal(latest.question, question))
-      latest = { question, loader: loaderFor(question) };
+  return (key, options) => {
+    // Reuses the last loader, to avoid JSON.stringify for each record of a page.
+    if (!latest || !dequal(latest.options, options))
+      latest = { options, loader: loaderFor(options) };
     return latest.loader.load(key);
   };
 }
 
 let turn: Promise<void> | undefined;
 
-/** Statements that all wait for this go out together, in one write to each connection. */
+/** Resolves after this turn of the event loop, so that waiting statements are sent in one write. */
 export function endOfTurn(): Promise<void> {
   return (turn ??= new Promise((resolve) => setImmediate(() => resolve((turn = undefined)))));
 }
@@ -56,11 +56,11 @@ export function loadById<Row extends { id: number }>(
 
 export type Child<Row> = Row & { parentId: number };
 
-export function loadByParent<Row, Question = void>(
-  fetch: (parentIds: number[], question: Question) => Promise<Child<Row>[]>,
-): (parentId: number, question: Question) => Promise<Row[]> {
-  return batched(async (parentIds: readonly number[], question: Question) => {
-    const children = groupBy(await fetch(distinct(parentIds), question), (row) => row.parentId);
+export function loadByParent<Row, Options = void>(
+  fetch: (parentIds: number[], options: Options) => Promise<Child<Row>[]>,
+): (parentId: number, options: Options) => Promise<Row[]> {
+  return batched(async (parentIds: readonly number[], options: Options) => {
+    const children = groupBy(await fetch(distinct(parentIds), options), (row) => row.parentId);
     return parentIds.map((id): Row[] => children.get(id) ?? []);
   });
 }

@@ -52,7 +52,7 @@ export function directoryStatements<Selected extends Columns & Record<'id' | 'uu
   };
 }
 
-/** Finds and locks records that go by an id or a UUID, and that deleting only hides. */
+/** Finds and locks records that have an id and a UUID, and that are kept when deleted. */
 export abstract class Directory<Row extends { id: number; deletedAt: Date | null }> {
   private readonly load;
 

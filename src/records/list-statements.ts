@@ -24,7 +24,7 @@ export interface SortKey<Row> {
   id?: SQLWrapper;
 }
 
-/** The names that one list goes by, for the compiler. */
+/** The names of one list's conditions, sorts and fields, as types. */
 export interface ListNames {
   condition: string;
   sort: string;
@@ -62,7 +62,7 @@ const PARENTS = sql`unnest(${param('parentIds')}::integer[]) as parent(id)`;
 const parentId = sql<number>`parent.id`;
 const count = sql<number>`count(*)::integer`;
 
-/** A condition with a value is a caller's filter, which may pass over any number of rows. */
+/** A condition with a value is a caller's filter, which may scan any number of rows. */
 function quickUnlessFiltered<Row>(
   page: Statement<object, Row>,
   conditions: string[],
@@ -160,8 +160,8 @@ export class ListStatements<Row extends { id: number }, Names extends ListNames>
     const order = keys.map((key) => sql`${key} ${sql.raw(direction)}`);
     const ordered = sql`select ${columnList(columns)} ${this.source(shape.conditions, bounds)}
       order by ${sql.join(order, sql`, `)}`;
-    // A search may be planned for its words. For any other page one plan serves, but
-    // PostgreSQL keeps a good one only if it can see a limit.
+    // A search may be planned for its words. Other pages reuse one plan, which is a good one
+    // only if the SQL has a constant limit.
     if (shape.conditions.includes('search')) return sql`${ordered} limit ${param('limit')}`;
     return sql`select * from (${ordered} limit ${sql.raw(String(MAX_PAGE_SIZE + 1))}) as rows limit ${param('limit')}`;
   }

@@ -18,7 +18,7 @@ export interface Window {
 }
 
 export interface Sortable<Field extends string> {
-  /** One consistent order of the whole list, or of a window of it, small enough to keep. */
+  /** The ids of the whole list, or of a window of it, in order and from one snapshot. */
   ids(field: Field | 'id', window?: Window): Promise<Int32Array>;
   count(): Promise<number>;
 }
@@ -26,13 +26,13 @@ export interface Sortable<Field extends string> {
 export type Selection<Row, Names extends ListNames> = Pageable<Row, Names['sort']> &
   Sortable<Names['field']>;
 
-interface PageQuestion<Names extends ListNames> {
+interface PageOptions<Names extends ListNames> {
   where: Where<Names>;
   request: PageRequest<Names['sort']>;
   only: Projection;
 }
 
-/** What to ask the database for a page, and how to read its answer. */
+/** The statement and values for a page, and how to turn its rows into the page. */
 interface PagePlan<Row, Names extends ListNames> {
   shape: PageShape<Names>;
   values: object;
@@ -50,8 +50,8 @@ export class Lister<Row extends { id: number }, Names extends ListNames> {
     const countOfParent = loadByParent((parentIds, where: Where<Names>) =>
       session.all(statements.countsByParent(applied(where)), { ...where, parentIds }),
     );
-    this.pageOfParent = batched(async (ids: readonly number[], question: PageQuestion<Names>) => {
-      const { shape, values, toPage } = this.plan(question);
+    this.pageOfParent = batched(async (ids: readonly number[], options: PageOptions<Names>) => {
+      const { shape, values, toPage } = this.plan(options);
       const rows = await session.all(statements.pagesByParent(shape), {
         ...values,
         parentIds: distinct(ids),
@@ -60,7 +60,7 @@ export class Lister<Row extends { id: number }, Names extends ListNames> {
       return ids.map((id) =>
         toPage(
           children.get(id) ?? [],
-          async () => (await countOfParent(id, question.where))[0]?.count ?? 0,
+          async () => (await countOfParent(id, options.where))[0]?.count ?? 0,
         ),
       );
     });
@@ -94,7 +94,7 @@ export class Lister<Row extends { id: number }, Names extends ListNames> {
     return { page: (request, only) => this.pageOfParent(parentId, { where, request, only }) };
   }
 
-  private plan({ where, request, only }: PageQuestion<Names>): PagePlan<Row, Names> {
+  private plan({ where, request, only }: PageOptions<Names>): PagePlan<Row, Names> {
     const { size, backward } = pageExtent(request);
     const sort = request.sort ?? 'ID';
     const { type, property, ifNull } = this.statements.sortKey(sort);

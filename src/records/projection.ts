@@ -3,7 +3,7 @@ import type { Columns } from '../db/statement.js';
 /** The only properties of a record that the caller will read. Undefined stands for all of them. */
 export type Projection = readonly string[] | undefined;
 
-/** These say which record a row is, and whether it may be shown. */
+/** Always fetched: they identify a row, and decide whether it may be shown. */
 const ALWAYS = ['id', 'deletedAt', 'anonymizedAt'];
 
 export function project<Selected extends Columns>(columns: Selected, only: Projection): Selected {

@@ -6,10 +6,10 @@ import { MAX_ID } from '../input/ids.js';
 import { parseInput } from '../input/parse.js';
 import type { Call, ListRoute } from './route.js';
 
-/** Small enough that other requests get their turn between chunks. */
+/** Small enough that other requests are not delayed by one chunk. */
 const CHUNK_ROWS = 250;
 
-/** By all the streams of this process together, at four bytes each. */
+/** The most ids that all streamed lists may hold together, at four bytes each. */
 const MAX_IDS_HELD = 10_000_000;
 let idsHeld = 0;
 
