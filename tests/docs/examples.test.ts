@@ -22,6 +22,18 @@ const examplesIn = (page) =>
 
 const withExamples = PAGES.filter((page) => examplesIn(page).length > 0);
 
+async function followReadme(shop) {
+  await shop.data(examplesIn('README.md')[0].text);
+  await shop.lend(1, 1);
+}
+
+test("the GraphQL page's first search finds the README's video", async () => {
+  const shop = await openShop();
+  await followReadme(shop);
+  const { videos, customers } = await shop.data(examplesIn('docs/graphql.md')[0].text);
+  expect([videos.nodes.length, customers.nodes.length]).toEqual([1, 1]);
+});
+
 test('examples are found', () => {
   expect(examplesIn('README.md').map(({ language }) => language)).toEqual(['graphql', 'sh']);
   expect(withExamples.length).toBeGreaterThan(3);
@@ -31,8 +43,7 @@ test.each(withExamples)('the examples in %s run, in order', async (page) => {
   const shop = await openShop();
   const url = await shop.listen();
   // The README starts from nothing. The other pages follow it, with a customer who has a video out.
-  if (page !== 'README.md')
-    await shop.lend(await shop.addCustomer(), await shop.addVideo({ totalInventory: 3 }));
+  if (page !== 'README.md') await followReadme(shop);
 
   for (const { language, text } of examplesIn(page)) {
     let reply;
