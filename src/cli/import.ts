@@ -11,6 +11,7 @@ import { withStore } from './with-store.js';
 export interface ImportFlags extends FileOptions {
   dryRun?: boolean;
   update?: boolean;
+  ignoreColumn?: string[];
 }
 
 export async function importFile(
@@ -37,6 +38,7 @@ export async function importFile(
       },
       {
         ...flags,
+        ignoredColumns: flags.ignoreColumn,
         dateOrder: settings.dateOrder,
         progress: (fraction) =>
           bar.update(fraction, { step: fraction < 1 ? 'reading' : 'checking and saving' }),
@@ -48,10 +50,11 @@ export async function importFile(
     );
   }).finally(() => bar.stop());
 
-  const { description, added, alreadyThere, updated, badRows, unusedColumns } = summary;
+  const { description, added, alreadyThere, updated, badRows, unusedColumns, notes } = summary;
   console.log(printable(`Read as ${description}.`));
   if (unusedColumns.length > 0)
     console.log(printable(`Unused columns: ${unusedColumns.join(', ')}.`));
+  for (const note of notes) console.log(note);
   if (badRows > 0) {
     throw new OperatorError(
       `Nothing was imported: ${badRows} ${badRows === 1 ? 'row is' : 'rows are'} bad.`,

@@ -47,6 +47,11 @@ function createProgram(): Command {
     .argument('<file>')
     .option('--dry-run', 'report what would happen, and write nothing')
     .option('--update', 'change known records that differ')
+    .option(
+      '--ignore-column <name>',
+      'leave a column unread; can be repeated',
+      (name: string, earlier: string[] | undefined) => [...(earlier ?? []), name],
+    )
     .option('--sheet <name>', 'the sheet of a workbook (the first)')
     .option('--encoding <name>', 'for text that is not Unicode or Windows-1252')
     .action(async (name: KindName, file: string, flags: ImportFlags) =>

@@ -1,7 +1,7 @@
 import { stringify } from 'csv-stringify/sync';
 import type { Session } from '../db/session.js';
-import { guard } from '../input/spreadsheet-text.js';
-import { RECORDS, type KindName } from './records.js';
+import { escapeFormula } from '../input/spreadsheet-text.js';
+import { EXPORTS, type KindName } from './records.js';
 
 export type Format = 'csv' | 'json';
 
@@ -13,7 +13,7 @@ export async function* exportRecords(
   kind: KindName,
   format: Format,
 ): AsyncGenerator<string> {
-  const query = `${RECORDS[kind]} order by id`;
+  const query = `${EXPORTS[kind]} order by id`;
   if (format === 'csv') {
     const { columns } = await session.client.unsafe(query).describe();
     // Without the byte-order mark, Excel reads UTF-8 as the local code page.
@@ -37,7 +37,7 @@ const toCsv = (rows: string[][]): string =>
 
 function toCell(value: Value): string {
   if (value instanceof Date) return value.toISOString();
-  if (!Array.isArray(value)) return guard(String(value ?? ''));
-  const plain = value.every((name) => !/^\[|[,;|]/.test(name));
-  return guard(plain ? value.join('|') : JSON.stringify(value));
+  if (!Array.isArray(value)) return escapeFormula(String(value ?? ''));
+  const plain = value.every((name) => !/^[[{]|[,;|]/.test(name));
+  return escapeFormula(plain ? value.join('|') : JSON.stringify(value));
 }

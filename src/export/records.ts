@@ -1,4 +1,4 @@
-/** Each kind's records as an import reads them. Deleted ones are included: rentals name them. */
+/** Each kind's records as an import reads them. Deleted ones are included: rentals refer to them. */
 export const RECORDS = {
   videos: `select id, uuid, title, overview, release_date, imdb_id, poster_url, rating,
       array(select name from video_genres join genres on genres.id = genre_id
@@ -14,3 +14,10 @@ export const RECORDS = {
 };
 
 export type KindName = keyof typeof RECORDS;
+
+/** A video's counts are written twice, so that an import can tell an edited count from a stale one. */
+export const EXPORTS: Record<KindName, string> = {
+  ...RECORDS,
+  videos: `select *, total_inventory as exported_total, available_inventory as exported_available
+    from (${RECORDS.videos}) as videos`,
+};

@@ -1,4 +1,5 @@
 import { orderShownBy, type DateOrder, type Unread } from '../time/spellings.js';
+import { valueOf } from './cell-text.js';
 import type { ColumnMatcher } from './columns.js';
 import type { Row, Source } from './files/row.js';
 
@@ -7,7 +8,7 @@ type Evidence = Partial<Record<DateOrder, number>>;
 
 const NAMES = { mdy: 'month first', dmy: 'day first' };
 
-/** Infers from a whole column whether day or month comes first. */
+/** Infers whether day or month comes first: from the whole column, or else from the other dates. */
 export class DateOrders {
   private evidence: Map<string, Evidence> | undefined;
 
@@ -18,7 +19,7 @@ export class DateOrders {
     private readonly setting: DateOrder | undefined,
   ) {}
 
-  /** Call before reading `rows`. The survey takes another pass, so it waits until a row needs it. */
+  /** Call before reading `rows`. Reads the whole file once more, but only when a row has such a date. */
   async prepareFor(rows: Row[]): Promise<void> {
     if (this.evidence || rows.every((row) => this.shownIn(row).length === 0)) return;
     const evidence = new Map(this.dateFields.map((field): [string, Evidence] => [field, {}]));
@@ -44,13 +45,19 @@ export class DateOrders {
     }
     if (mdy !== undefined || dmy !== undefined) return mdy === undefined ? 'dmy' : 'mdy';
 
-    // One row must not be read in two orders.
-    const opposite = this.setting === 'mdy' ? 'dmy' : 'mdy';
     const { setting } = this;
-    const doubt = [...(this.evidence ?? [])].find(([, shown]) => shown[opposite] !== undefined);
-    if (!setting || !doubt || orderShownBy(written) !== 'either') return setting;
+    const [monthFirst, dayFirst] = [this.fieldShowing('mdy'), this.fieldShowing('dmy')];
+    if (!setting) {
+      if (monthFirst && dayFirst) return undefined;
+      return monthFirst ? 'mdy' : dayFirst ? 'dmy' : undefined;
+    }
+
+    // One row must not be read in two orders.
+    const [opposite, contrary] =
+      setting === 'mdy' ? [NAMES.dmy, dayFirst] : [NAMES.mdy, monthFirst];
+    if (!contrary || orderShownBy(written) !== 'either') return setting;
     return {
-      reason: `would be read by DATE_ORDER as ${NAMES[setting]}, but ${doubt[0]} is ${NAMES[opposite]}`,
+      reason: `would be read by DATE_ORDER as ${NAMES[setting]}, but ${contrary} is ${opposite}`,
     };
   }
 
@@ -63,11 +70,16 @@ export class DateOrders {
     );
   }
 
+  private fieldShowing(order: DateOrder): string | undefined {
+    return this.dateFields.find((field) => this.evidence?.get(field)?.[order] !== undefined);
+  }
+
   private shownIn({ columns, cells }: Row): [string, DateOrder | 'either'][] {
-    const places = this.matcher.placesIn(columns);
+    const { places } = this.matcher.layoutOf(columns);
     return this.dateFields.flatMap((field): [string, DateOrder | 'either'][] => {
       const cell = cells[places.get(field) ?? -1];
-      const order = typeof cell === 'string' ? orderShownBy(cell) : undefined;
+      const order =
+        typeof cell === 'string' ? orderShownBy(valueOf(cell.trim(), 'code') ?? '') : undefined;
       return order ? [[field, order]] : [];
     });
   }

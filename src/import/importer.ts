@@ -1,27 +1,29 @@
 import { analyze, inBulk } from '../db/bulk.js';
 import { numberAfter, restartSequences } from '../db/sequences.js';
 import { OperatorError } from '../errors.js';
-import { RECORDS } from '../export/records.js';
 import { createStore, type Store } from '../store.js';
 import type { DateOrder } from '../time/spellings.js';
+import { findChanges } from './changes.js';
 import { ColumnMatcher } from './columns.js';
 import type { IsKnownColumn, Source } from './files/row.js';
-import { IS_NEW, gives, report, type Kind } from './kind.js';
+import { IS_NEW, type Kind } from './kind.js';
 import { stage } from './staging.js';
 
 export interface ImportOptions {
   dryRun?: boolean | undefined;
   update?: boolean | undefined;
   dateOrder?: DateOrder | undefined;
-  /** Hears what fraction of the file has been read. */
+  /** Columns to leave unread, as the file names them. */
+  ignoredColumns?: string[] | undefined;
+  /** Called with the fraction of the file that has been read. */
   progress?: (fraction: number) => void;
-  /** Hears each problem, in the order of the file. */
+  /** Called with each problem, in the order of the file. */
   onProblem?: (problem: RowProblem) => void;
 }
 
 export interface RowProblem {
   line: number;
-  /** The row's place among the rows, which tells it from others on its line. */
+  /** The row's number. One line of JSON can hold many rows. */
   record: number;
   /** As the file names it; empty if the whole row is at fault. */
   column: string;
@@ -36,12 +38,14 @@ export interface Summary {
   /** If there are any, nothing was written. */
   badRows: number;
   unusedColumns: string[];
+  /** Sentences about values in the file that were not applied. */
+  notes: string[];
 }
 
 const BULK_ROWS = 20_000;
 
 /** Ends the transaction without committing it. */
-class Undo extends Error {
+class Rollback extends Error {
   constructor(readonly summary: Summary) {
     super();
   }
@@ -54,7 +58,7 @@ export async function importRecords(
   open: (isKnown: IsKnownColumn) => Source | Promise<Source>,
   options: ImportOptions = {},
 ): Promise<Summary> {
-  const matcher = new ColumnMatcher(kind.aliases);
+  const matcher = new ColumnMatcher(kind, options.ignoredColumns);
   const source = await open(matcher.isKnown);
   if (source.header) checkHeader(kind, matcher, source.header);
   const { dateOrder, progress } = options;
@@ -72,28 +76,30 @@ export async function importRecords(
         progress,
       });
       const store = createStore(tx, calendar);
-      const { added, updated } = await reconcile(store, kind, options.update ?? false);
+      const { added, updated, notes } = await matchAndWrite(store, kind, options.update ?? false);
       const summary = {
-        description: [source.description, ...dateOrders].join('; '),
+        description: [source.description, ...matcher.describeFallbacks(), ...dateOrders].join('; '),
         added,
         updated,
         alreadyThere: rows - added - updated,
-        badRows: await tellProblems(store, matcher, options),
+        badRows: await reportProblems(store, matcher, options),
         unusedColumns: [...matcher.unused],
+        notes,
       };
-      if (summary.badRows > 0 || options.dryRun) throw new Undo(summary);
+      if (summary.badRows > 0 || options.dryRun) throw new Rollback(summary);
       return summary;
     });
     await analyze(session, kind.tables);
     return summary;
   } catch (error) {
-    if (error instanceof Undo) return error.summary;
+    if (error instanceof Rollback) return error.summary;
     throw error;
   }
 }
 
 function checkHeader(kind: Kind, matcher: ColumnMatcher, header: readonly string[]): void {
-  const places = matcher.placesIn(header);
+  const { places } = matcher.layoutOf(header);
+  matcher.checkIgnoredColumnsExist();
   const missing = kind.required.filter((fields) => !fields.some((field) => places.has(field)));
   if (missing.length === 0) return;
   throw new OperatorError(
@@ -101,17 +107,18 @@ function checkHeader(kind: Kind, matcher: ColumnMatcher, header: readonly string
   );
 }
 
-async function reconcile(
+async function matchAndWrite(
   store: Store,
   kind: Kind,
   update: boolean,
-): Promise<{ added: number; updated: number }> {
+): Promise<Pick<Summary, 'added' | 'updated' | 'notes'>> {
   const tx = store.session;
   // Reads go on. Changes wait, so that what is checked here still holds at the commit.
   await tx.script('lock table customers, videos in exclusive mode');
   await kind.match(tx);
   await tx.script('analyze matches');
-  await findChanges(store, kind, update);
+  const notes = (await kind.dropStaleValues?.(tx)) ?? [];
+  await findChanges(tx, kind, update);
   await kind.check?.(tx);
 
   const [found] = await tx.script<{
@@ -124,19 +131,19 @@ async function reconcile(
       exists (select from problems) as bad
     from staged s where ${IS_NEW}`,
   );
-  if (!found || found.bad) return { added: 0, updated: 0 };
+  if (!found || found.bad) return { added: 0, updated: 0, notes };
   await restartSequences(tx);
   await numberAfter(tx, kind.name, found.top ?? 0);
-  // Worth holding up reads only for a first load, when the file is most of the store.
+  // Rebuilding the indexes blocks reads, so it is done only when the file is most of the store.
   const [stored] = await tx.script<{ rows: number }>(`select count(*) as rows from ${kind.name}`);
   const isFirstLoad = found.added >= Math.max(BULK_ROWS, stored?.rows ?? 0);
   await (isFirstLoad ? inBulk(tx, kind.tables, () => kind.write(store)) : kind.write(store));
-  await serveQueues(store);
-  return found;
+  await updateHolds(store);
+  return { ...found, notes };
 }
 
 /** The import may have put copies on the shelf, or deleted a video that people wait for. */
-async function serveQueues({ session: tx, videos, queue }: Store): Promise<void> {
+async function updateHolds({ session: tx, videos, queue }: Store): Promise<void> {
   for (const { id } of await tx.script<{ id: number }>(
     'select id from videos where active_holds > 0',
   )) {
@@ -145,33 +152,7 @@ async function serveQueues({ session: tx, videos, queue }: Store): Promise<void>
   }
 }
 
-async function findChanges({ session: tx }: Store, kind: Kind, update: boolean): Promise<void> {
-  const { columns: stored } = await tx.client.unsafe(RECORDS[kind.name]).describe();
-  const differences = Object.keys(kind.columns).flatMap((field) => {
-    if (!stored.some(({ name }) => name === field)) return [];
-    const differs = kind.differs?.[field] ?? `s.${field} is distinct from k.${field}`;
-    return `case when ${gives(kind, field)} and (${differs}) then '${field}' end`;
-  });
-  await tx.script(`insert into changes select * from (
-    select seq, k.id, array_remove(array[${differences.join()}], null) as fields
-    from matches m join staged s using (seq) join (${RECORDS[kind.name]}) k on k.id = m.id
-  ) as compared where fields <> '{}'`);
-  await tx.script('analyze changes');
-
-  for (const field of Object.keys(kind.columns)) {
-    const fixed = kind.fixed.includes(field);
-    if (update && !fixed) continue;
-    const advice = fixed ? 'an import cannot change it' : 'add --update to change it';
-    await report(
-      tx,
-      field,
-      `select seq, line, 'differs from ${kind.name.slice(0, -1)} ' || c.id || ' in the store; ${advice}' as cause
-      from changes c join staged using (seq) where '${field}' = any(fields)`,
-    );
-  }
-}
-
-async function tellProblems(
+async function reportProblems(
   { session }: Store,
   matcher: ColumnMatcher,
   { onProblem }: ImportOptions,

@@ -1,7 +1,7 @@
 import type { Session } from '../db/session.js';
 import type { KindName } from '../export/records.js';
 import type { Store } from '../store.js';
-import type { Aliases } from './columns.js';
+import type { ColumnNames } from './columns.js';
 import type { RowReader } from './row-reader.js';
 
 /**
@@ -10,19 +10,20 @@ import type { RowReader } from './row-reader.js';
  * - `staged`: the file's good rows. `seq` orders them and `given` has a bit for each field present
  * - `matches(seq, id)`: the rows that the store already knows
  * - `changes(seq, id, fields)`: those of them that differ
- * - `problems(seq, line, field, cause)`: one entry rules out the whole import
+ * - `problems(seq, line, field, cause)`: any entry cancels the whole import
  */
-export interface Kind {
+export interface Kind extends ColumnNames {
   name: KindName;
-  /** Those that grow with each row. */
+  /** The tables that the import adds rows to. */
   tables: string[];
-  aliases: Aliases;
   /** A header must have one of each list. */
   required: string[][];
   dateFields: string[];
+  /** A date field that is harmful to miss. Without it, a file may have no unused column of dates. */
+  expectedDate?: { field: string; advice: string };
   /** The columns of `staged`, with their types. Those that an export has too are compared. */
   columns: Record<string, string>;
-  /** Where a field of staged row `s` and record `k` is not compared by plain equality. */
+  /** SQL that compares staged row `s` with record `k`, for fields where equality will not do. */
   differs?: Record<string, string>;
   /** Fields that even `--update` leaves alone. */
   fixed: string[];
@@ -30,15 +31,19 @@ export interface Kind {
   read(row: RowReader): Record<string, unknown>;
   /** Fills `matches`. */
   match(tx: Session): Promise<void>;
-  /** Adds to `problems` what only the whole file or the store can show. */
+  /** Drops values of matched rows that the store has since replaced. Returns notes for the summary. */
+  dropStaleValues?(tx: Session): Promise<string[]>;
+  /** Adds the problems that need the whole file or the store to be found. */
   check?(tx: Session): Promise<void>;
   /** Applies `changes` and adds the new rows. `store` works in the import's transaction. */
   write(store: Store): Promise<void>;
 }
 
+/** Staged row `s` matches no record. */
 export const IS_NEW = 'not exists (select from matches where matches.seq = s.seq)';
 
-export const IS_UNCLAIMED = 'not exists (select from matches where matches.id = k.id)';
+/** No row matches record `k`. */
+export const IS_UNMATCHED_RECORD = 'not exists (select from matches where matches.id = k.id)';
 
 /** Whether a staged row has a value for `field`, even a blank one. */
 export const gives = ({ columns }: Kind, field: string): string =>
@@ -55,10 +60,14 @@ export const assignChanged = (table: string, fields: string[]): string =>
     )
     .join(', ');
 
-/** Reports every row that `offenders` selects. It must give `seq`, `line` and `cause`. */
-export async function report(tx: Session, field: string, offenders: string): Promise<void> {
+/** Reports every row that `badRows` selects. It must give `seq`, `line` and `cause`. */
+export async function report(tx: Session, field: string, badRows: string): Promise<void> {
   await tx.script(
-    `insert into problems (seq, line, field, cause) select seq, line, $1, cause from (${offenders}) as offenders`,
+    `insert into problems (seq, line, field, cause) select seq, line, $1, cause from (${badRows}) as bad_rows`,
     [field],
   );
 }
+
+/** Names some rows in a note, by their number and the line of the first. */
+export const describeRows = ({ rows, line }: { rows: number; line: number }): string =>
+  rows === 1 ? `line ${line}` : `${rows} rows, from line ${line}`;

@@ -7,6 +7,7 @@ import { DateOrders } from './date-orders.js';
 import type { Source } from './files/row.js';
 import type { Kind } from './kind.js';
 import { RowReader } from './row-reader.js';
+import { UnusedDates } from './unused-dates.js';
 
 export interface Reading {
   kind: Kind;
@@ -25,6 +26,7 @@ export async function stage(
   const { kind, source, matcher, calendar, dateOrder, progress } = reading;
   await createTables(tx, kind);
   const orders = new DateOrders(source, matcher, kind.dateFields, dateOrder);
+  const unusedDates = new UnusedDates(kind, matcher);
   const fields = Object.keys(kind.columns);
   let writing: Promise<unknown> | undefined;
   let seq = 0;
@@ -32,9 +34,11 @@ export async function stage(
   for await (const rows of source.batches(progress)) {
     await orders.prepareFor(rows);
     const [staged, problems]: [object[], object[]] = [[], []];
-    for (const { line, columns, cells, flaw } of rows) {
+    for (const row of rows) {
+      const { line, flaw } = row;
       seq++;
-      const reader = new RowReader(cells, matcher.placesIn(columns), orders, calendar);
+      const reader = new RowReader(row, matcher, orders, calendar);
+      if (!flaw) unusedDates.inspect(row);
       const values = flaw ? {} : kind.read(reader);
       if (flaw) reader.refuse('', flaw);
       for (const [field, cause] of reader.problems) problems.push({ seq, line, field, cause });
@@ -56,6 +60,8 @@ export async function stage(
     await setImmediate();
   }
   await writing;
+  matcher.checkIgnoredColumnsExist();
+  unusedDates.check();
   await tx.script('analyze staged');
   return { rows: seq, dateOrders: orders.inferred() };
 }

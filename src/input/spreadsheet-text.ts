@@ -4,12 +4,12 @@
 /** What a spreadsheet leaves of a long number, such as a phone number. */
 export const ROUNDED_NUMBER = /^\d[.,]\d+E\+\d+$/;
 
-function needsGuard(text: string): boolean {
+function needsEscape(text: string): boolean {
   const bare = text.replace(/^'+/, '');
   return /^[=+\-@\t\r]/.test(bare) || ROUNDED_NUMBER.test(bare);
 }
 
-export const guard = (text: string): string => (needsGuard(text) ? `'${text}` : text);
+export const escapeFormula = (text: string): string => (needsEscape(text) ? `'${text}` : text);
 
-export const unguard = (text: string): string =>
-  text.startsWith("'") && needsGuard(text) ? text.slice(1) : text;
+export const unescapeFormula = (text: string): string =>
+  text.startsWith("'") && needsEscape(text) ? text.slice(1) : text;

@@ -30,7 +30,7 @@ const HOURS_FROM_UTC = new Map(
 /** What a day means in each order: the same, unless it is all numbers with the year last. */
 type Readings = Record<DateOrder, CalendarDate | null>;
 
-// A file names the same few thousand days over and over.
+// Cached, because a file repeats the same few thousand days.
 const readings = new LRUCache<string, Readings>({
   max: 20_000,
   memoMethod: (day) => {
@@ -43,7 +43,8 @@ const readings = new LRUCache<string, Readings>({
     const words = day
       .replace(WEEKDAY, '')
       .replace(/(?<=\d)(st|nd|rd|th)\b|(?<=\bsep)t\b/gi, '')
-      .replace(/[-/.,\s]+/g, ' ');
+      .replace(/[日일]$/, '')
+      .replace(/[-/.,\s年月년월]+/g, ' ');
     for (const format of FORMATS) {
       const date = DateTime.fromFormat(words, format, { zone: 'utc', locale: 'en-US' }).toISODate();
       if (date) return { mdy: date, dmy: date };
@@ -61,7 +62,7 @@ function split(written: string): { day: string; time: RegExpExecArray | null } {
   return { day: text.slice(0, time?.index), time };
 }
 
-/** What a date shows of day-month order: one order, `either`, or nothing if it spells them out. */
+/** The day-month order in which a date is valid. Undefined if it has a month name or starts with its year. */
 export function orderShownBy(written: string): DateOrder | 'either' | undefined {
   if (/^\d{4}/.test(written)) return undefined;
   const { day } = split(written);
@@ -89,6 +90,15 @@ export function readDate(written: string, order: DateOrder | undefined): Calenda
   const { day, time } = split(written);
   const moment = time && readInstant(written, order, FixedOffsetZone.utcInstance);
   return moment && 'reason' in moment ? moment : readDay(day, order);
+}
+
+/** Also true of dates that are refused, such as one with a two-digit year. */
+export function looksLikeDate(written: string): boolean {
+  const { day } = split(written);
+  if (SHORT_YEAR.test(day)) return true;
+  if (!/(?<!\d)(19|20)\d\d/.test(day)) return false;
+  const { mdy, dmy } = readings.memo(day);
+  return (mdy ?? dmy) !== null;
 }
 
 export const hasTimeOfDay = (written: string): boolean => split(written).time !== null;

@@ -75,6 +75,13 @@ test.each(['csv', 'json'])('a %s export imports as the same records', async (for
     '007',
     '🎬 é\ufffd',
     'name',
+    'NULL',
+    '\\N',
+    "'007",
+    '="007"',
+    '7.0',
+    '{a}',
+    '#REF!',
   ];
   for (const text of awkward) {
     await shop.addCustomer({ name: text, phone: text, postalCode: text, address: text });
@@ -86,7 +93,7 @@ test.each(['csv', 'json'])('a %s export imports as the same records', async (for
     });
   }
   await shop.addVideo({ title: '007', genres: ['[odd]'], totalInventory: 0, imdbId: 'tt0000007' });
-  await shop.must('deleteVideo', { id: 12 });
+  await shop.must('deleteVideo', { id: awkward.length + 1 });
   await shop.addVideo({ title: '007', releaseDate: '1962-10-05', imdbId: 'tt0000007' });
   for (const id of [1, 2, 2, 3]) await shop.lend(id, id);
   await shop.must('checkIn', { rentalId: 1 });

@@ -97,6 +97,44 @@ test('rows of one file may repeat each other, but not disagree', async () => {
   ).toMatch(/^3 imdb_id: already belongs to the video on line 2/);
 });
 
+describe('rows that differ only in an unused column', () => {
+  test.each([
+    ['videos', 'title,year,copies\nA,1961,2\nA,2004,2\nA,2004,2'],
+    ['videos', 'title,format,copies\nA,VHS,2\nA,DVD,3\nA,VHS,2'],
+    ['customers', 'name,x,created_at\nA,1,2001-01-01\nA,2,\nA,2,'],
+    ['customers', 'name,born\nA,1950\nA,\nA,1950'],
+    [
+      'customers',
+      '[{"name":"A","x":[{"y":1}]},{"name":"A","x":[{"y":2}]},{"x":[{"y":1}],"name":"A"}]',
+    ],
+  ])('are two %s, however often they are imported: %j', async (kind, text) => {
+    expect(await bring(kind, text)).toEqual([2, 1, 0]);
+    expect(await bring(kind, text, { update: true })).toEqual([0, 3, 0]);
+  });
+
+  test('are not updated by guesswork', async () => {
+    await bring('videos', 'title,format,copies\nA,VHS,2\nA,DVD,3');
+    expect(await bring('videos', 'title,format,copies\nA,DVD,3\nA,VHS,2')).toEqual([0, 2, 0]);
+    const changed = await bring('videos', 'title,format,copies\nA,VHS,3\nA,DVD,4', {
+      update: true,
+    });
+    expect(changed[3]).toMatch(/^3 : could be video 1, and so could another row/);
+  });
+
+  test.each(['id', 'imdb_id'])('are refused if they share an %s', async (column) => {
+    const text = `${column},title,format,copies\ntt0000001,A,VHS,2\ntt0000001,A,DVD,2`;
+    expect((await bring('videos', text))[3]).toMatch(/^3 .* line 2/);
+  });
+
+  test('match a dated video only in its year', async () => {
+    await shop.addVideo({ title: 'A', releaseDate: '1961-04-05', totalInventory: 4 });
+    const update = (row) => bring('videos', `title,Release Year,copies\n${row}`, { update: true });
+    expect(await update('A,2004,1')).toEqual([1, 0, 0]);
+    expect(await update('A,1961,6')).toEqual([0, 0, 1]);
+    expect((await shop.get('/videos')).body.map((it) => it.total_inventory)).toEqual([6, 1]);
+  });
+});
+
 describe('rentals', () => {
   const HEADER = 'customer_id,video_id,checkout_date,checkin_date\n';
   beforeEach(async () => {

@@ -1,7 +1,8 @@
 import { Readable, pipeline } from 'node:stream';
-import { CsvError, parse } from 'csv-parse';
+import { pipeline as pipelineDone } from 'node:stream/promises';
+import { CsvError, parse, type Options } from 'csv-parse';
 import { parse as parseNow } from 'csv-parse/sync';
-import { ROUNDED_NUMBER, unguard } from '../../input/spreadsheet-text.js';
+import { ROUNDED_NUMBER, unescapeFormula } from '../../input/spreadsheet-text.js';
 import {
   LIMITS,
   ROW_TOO_LONG,
@@ -17,11 +18,21 @@ import { HEADER_SEARCH_LINES, pickHeader, tableRow } from './table.js';
 import type { TextFile } from './text-file.js';
 
 const SEPARATORS = { ',': 'commas', ';': 'semicolons', '\t': 'tabs', '|': 'bars' };
-const DIALECT = { record_delimiter: ['\r\n', '\n', '\r'], relax_column_count: true, trim: true };
+const DIALECT = {
+  record_delimiter: ['\r\n', '\n', '\r'],
+  relax_column_count: true,
+  // Allows 12" Single. With `trim`, text after a closing quote is still an error.
+  relax_quotes: true,
+  trim: true,
+};
 const BAD_QUOTE =
   'has a stray or unclosed quote. Put the value in quotes, and double each quote inside it';
 
-export function csvSource(file: TextFile, start: string, isKnown: IsKnownColumn): Source {
+export async function csvSource(
+  file: TextFile,
+  start: string,
+  isKnown: IsKnownColumn,
+): Promise<Source> {
   const lines = start.split(/(?<=\n|\r(?!\n))/, HEADER_SEARCH_LINES);
   const candidates = lines.flatMap((_, place) => {
     // A header cell may be wrapped onto further lines.
@@ -41,12 +52,16 @@ export function csvSource(file: TextFile, start: string, isKnown: IsKnownColumn)
     line: headerLine,
   } = pickHeader(candidates, isKnown, 'A JSON file must start with [ or {.');
   const bodyStart = lines.slice(0, headerLine).join('').length;
+  const body = (): AsyncIterable<string> => skip(bodyStart, file.chunks());
+  const options = { ...DIALECT, delimiter, max_record_size: LIMITS.rowBytes };
+  // Many programs write tab-separated values without quoting, so one may start with a quote.
+  const isUnquoted = delimiter === '\t' && (await hasBadQuotes(body, options));
 
   return {
     description: `CSV in ${file.encoding}, with ${name} and the header on line ${headerLine}`,
     header: columns,
     async *batches(progress) {
-      const parser = parse({ ...DIALECT, delimiter, max_record_size: LIMITS.rowBytes });
+      const parser = parse(isUnquoted ? { ...options, quote: false } : options);
       pipeline(Readable.from(skip(bodyStart, file.chunks(progress))), parser, () => undefined);
       let line = headerLine + 1;
       try {
@@ -60,7 +75,7 @@ export function csvSource(file: TextFile, start: string, isKnown: IsKnownColumn)
             const row = tableRow(
               line,
               columns,
-              texts.map((text) => toCell(text, line)),
+              texts.map((text) => toCell(isUnquoted ? withoutQuotes(text) : text, line)),
               isKnown,
             );
             if (row) rows.push(row);
@@ -70,18 +85,36 @@ export function csvSource(file: TextFile, start: string, isKnown: IsKnownColumn)
         }
       } catch (error) {
         if (!(error instanceof CsvError)) throw error;
-        const at = headerLine + (await lineOf(parser.info.bytes, skip(bodyStart, file.chunks())));
+        const at = headerLine + (await lineOf(parser.info.bytes, body()));
         throw badLine(at, error.code === 'CSV_MAX_RECORD_SIZE' ? ROW_TOO_LONG : BAD_QUOTE);
       }
     },
   };
 }
 
+async function hasBadQuotes(body: () => AsyncIterable<string>, options: Options): Promise<boolean> {
+  for await (const chunk of body()) {
+    if (!chunk.includes('"')) continue;
+    try {
+      await pipelineDone(body(), parse(options).resume());
+      return false;
+    } catch (error) {
+      if (error instanceof CsvError) return true;
+      throw error;
+    }
+  }
+  return false;
+}
+
+const withoutQuotes = (text: string): string =>
+  /^"((?:[^"]|"")*)"$/.exec(text)?.[1]?.replaceAll('""', '"') ?? text;
+
 function toCell(text: string, line: number): Cell {
   checkFieldLength(text, line);
-  if (!ROUNDED_NUMBER.test(text)) return unguard(text);
+  if (!ROUNDED_NUMBER.test(text)) return unescapeFormula(text);
   return {
     reason: `is ${text}, a number that a spreadsheet has rounded; format the column as text`,
+    written: text,
   };
 }
 

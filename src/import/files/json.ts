@@ -53,7 +53,7 @@ class JsonRows {
     });
     parser.onValue = ({ value }) => this.addRow(value);
     this.tokenizer.onToken = (token) => {
-      this.watch(token);
+      this.checkToken(token);
       parser.write(token);
     };
   }
@@ -76,7 +76,7 @@ class JsonRows {
     this.asJson(() => this.tokenizer.end());
   }
 
-  private watch({ token, value, offset }: ParsedTokenInfo): void {
+  private checkToken({ token, value, offset }: ParsedTokenInfo): void {
     const { open } = this;
     this.checkRowLength(offset);
     if (open.length <= this.rowDepth) this.rowStart = { line: this.line, offset };
@@ -143,7 +143,7 @@ function flatten(object: object, prefix: string): [string, Cell][] {
 function toCell(value: unknown): Cell {
   if (value === null || typeof value === 'string') return value;
   if (Array.isArray(value) && value.every((item) => typeof item === 'string')) return value;
-  return { reason: 'must be text or a number' };
+  return { reason: 'must be text or a number', written: JSON.stringify(value) };
 }
 
 function wrapperFlaw(object: object, depth: number): string | undefined {

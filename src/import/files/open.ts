@@ -14,7 +14,7 @@ const ZIP = '504b0304';
 const OLD_OFFICE = 'd0cf11e0';
 const START_CHARACTERS = 128 * 1024;
 
-/** Goes by what the file holds, not by its name. */
+/** Detects the format from the file's content, not from its name. */
 export async function openSource(
   path: string,
   { encoding, sheet }: FileOptions,
@@ -40,7 +40,7 @@ export async function openSource(
 async function peek(path: string): Promise<{ size: number; magic: Buffer }> {
   try {
     const stats = await stat(path);
-    // The encoding and the order of day and month each take a pass of their own.
+    // The encoding and the order of day and month each need another read of the file.
     if (!stats.isFile()) throw new Error('it is a folder or a pipe, not a file');
     const file = await open(path);
     const { buffer, bytesRead } = await file.read(Buffer.alloc(4)).finally(() => file.close());

@@ -10,7 +10,12 @@ export const LIMITS = {
 };
 
 /** A value that cannot be read matters only if its column is one that the import uses. */
-export type Cell = string | string[] | null | Unread | Formatted;
+export type Cell = string | string[] | null | Unreadable | Formatted;
+
+export interface Unreadable extends Unread {
+  /** What the file has, so that rows which differ here are not taken for repeats. */
+  written?: string;
+}
 
 /** A workbook's number or date. A title or a postal code is what it shows, such as `100%` or `00501`. */
 export interface Formatted {
@@ -32,11 +37,11 @@ export interface Source {
   description: string;
   /** The columns of every row, if the format has a header. */
   header?: readonly string[];
-  /** Reads from the start each time, many rows at once. `progress` hears what fraction has been read. */
+  /** Reads from the start each time, many rows at once. `progress` gets the fraction read. */
   batches(progress?: (fraction: number) => void): AsyncIterable<Row[]> | Iterable<Row[]>;
 }
 
-/** Tells the header from the title lines above it. */
+/** Used to find the header below any title lines. */
 export type IsKnownColumn = (name: string) => boolean;
 
 export const badLine = (line: number, cause: string): OperatorError =>
@@ -51,5 +56,11 @@ export function checkFieldLength(text: string, line: number): void {
 
 export const isBlank = (cell: Cell | undefined): boolean =>
   cell == null || (typeof cell === 'string' && cell.trim() === '');
+
+/** A cell's text, or a workbook's unformatted value. Empty for a list or an unreadable value. */
+export function exactText(cell: Cell | undefined): string {
+  if (typeof cell === 'string') return cell.trim();
+  return cell && 'exact' in cell ? cell.exact : '';
+}
 
 export const countLineEnds = (text: string): number => text.match(/\r\n|\r|\n/g)?.length ?? 0;

@@ -5,10 +5,10 @@ import { isBlank, type Cell, type IsKnownColumn, type Row } from './row.js';
 /** How far down a header may be. */
 export const HEADER_SEARCH_LINES = 50;
 
-/** A line that names this many known columns is no title, and no record. */
+/** A line with this many known column names is a header. */
 const HEADER_NAMES = 2;
 
-/** Of the lines that might be the header, the first that names several known columns, or else one. */
+/** Picks the first line with several known column names, or else the first with one. */
 export function pickHeader<Candidate extends { line: number; cells: Cell[] }>(
   candidates: Candidate[],
   isKnown: IsKnownColumn,
@@ -33,7 +33,7 @@ export function pickHeader<Candidate extends { line: number; cells: Cell[] }>(
 const namesIn = (cells: Cell[]): string[] =>
   cells.map((cell) => (typeof cell === 'string' ? cell.trim() : ''));
 
-/** Nothing for a blank line, or for the header repeated where two files were joined. */
+/** Returns nothing for a blank line, or for the header repeated where two files were joined. */
 export function tableRow(
   line: number,
   columns: string[],

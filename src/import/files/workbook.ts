@@ -1,10 +1,11 @@
 import { readFile } from 'node:fs/promises';
-import { SSF, read, type CellObject, type WorkBook } from '@e965/xlsx';
+import { SSF, read, type CellObject, type Range, type WorkBook } from '@e965/xlsx';
 import { unzipSync } from 'fflate';
 import { DateTime } from 'luxon';
 import { OperatorError, messageOf } from '../../errors.js';
 import { LIMITS, checkFieldLength, type Cell, type IsKnownColumn, type Source } from './row.js';
 import { HEADER_SEARCH_LINES, pickHeader, tableRow } from './table.js';
+import { repairWorkbook } from './workbook-repairs.js';
 
 const BATCH_LINES = 1000;
 
@@ -49,6 +50,8 @@ export async function workbookSource(
     `--sheet picks one of: ${book.SheetNames.join(', ')}.`,
   );
 
+  fillMergedCells(grid, book.Sheets[name]?.['!merges'] ?? [], headerLine);
+
   const others = book.SheetNames.filter((other) => other !== name && book.Sheets[other]?.['!ref']);
   const unread = others.length > 0 ? `; not read without --sheet: ${others.join(', ')}` : '';
 
@@ -67,6 +70,21 @@ export async function workbookSource(
   };
 }
 
+/** A cell merged down a column gives its value to each of its rows that has other values. */
+function fillMergedCells(
+  grid: (CellObject[] | undefined)[],
+  merges: Range[],
+  headerLine: number,
+): void {
+  for (const { s: first, e: last } of merges) {
+    const cell = grid[first.r]?.[first.c];
+    if (!cell || first.r < headerLine) continue;
+    for (const row of grid.slice(first.r + 1, last.r + 1)) {
+      if (row?.some(({ v }) => v != null && v !== '')) row[first.c] = cell;
+    }
+  }
+}
+
 async function readWorkbook(path: string, size: number): Promise<WorkBook> {
   const tooLarge = new OperatorError(
     `The workbook unpacks to more than the limit of ${LIMITS.workbookBytes} bytes. Save it as CSV.`,
@@ -82,7 +100,12 @@ async function readWorkbook(path: string, size: number): Promise<WorkBook> {
       },
     });
     if (unpacked <= LIMITS.workbookBytes) {
-      return read(bytes, { dense: true, cellNF: true, cellHTML: false, sheetStubs: true });
+      return read(repairWorkbook(bytes), {
+        dense: true,
+        cellNF: true,
+        cellHTML: false,
+        sheetStubs: true,
+      });
     }
   } catch (error) {
     throw new OperatorError(`The file is not a readable .xlsx workbook (${messageOf(error)}).`);
@@ -91,6 +114,8 @@ async function readWorkbook(path: string, size: number): Promise<WorkBook> {
 }
 
 function toCell(cell: CellObject | undefined, line: number, date1904?: boolean): Cell {
+  // #N/A marks a blank, as it does in CSV.
+  if (cell?.t === 'e' && cell.w === '#N/A') return cell.w;
   if (cell?.t === 'e') return { reason: `holds the spreadsheet error ${cell.w}` };
   if (cell?.t === 'z' && cell.f) return { reason: 'is a formula with no saved result' };
   if (cell?.v == null || cell.t === 'z') return null;

@@ -1,5 +1,6 @@
 import { newCustomer } from '../../customers/input.js';
 import { nextId } from '../../db/sequences.js';
+import { idNames } from '../columns.js';
 import { CHANGED, IS_NEW, assignChanged, report, type Kind } from '../kind.js';
 import type { RowReader } from '../row-reader.js';
 import { keyOf, matchByIdentity } from './identity.js';
@@ -25,6 +26,8 @@ export const customers: Kind = {
     registered_at: ['created_at', '_meta.createdAt'],
     deleted_at: [],
   },
+  fallbackAliases: { id: idNames('customer', 'cust', 'member', 'client', 'patron', 'user') },
+  exportColumns: ['uuid', 'postal_code', 'registered_at', 'deleted_at'],
   required: [
     ['name', 'first_name'],
     ['name', 'last_name'],
@@ -42,6 +45,7 @@ export const customers: Kind = {
     state: 'text',
     registered_at: 'timestamptz',
     deleted_at: 'timestamptz',
+    unused_hash: 'text',
   },
   fixed: ['id', 'uuid'],
 
@@ -49,16 +53,17 @@ export const customers: Kind = {
     const { id, uuid } = row.identifier('id', ['id', 'uuid']);
     return {
       id,
-      uuid: row.agreed('uuid', row.identifier('uuid', ['uuid']).uuid, uuid),
+      uuid: row.ownOrFromId('uuid', row.identifier('uuid', ['uuid']).uuid, uuid),
       name: row.valid('name', shape.name, fullName(row)),
-      email: row.valid('email', shape.email),
-      phone: row.valid('phone', shape.phone),
-      postal_code: row.valid('postal_code', shape.postalCode),
-      address: row.valid('address', shape.address),
-      city: row.valid('city', shape.city),
-      state: row.valid('state', shape.state),
+      email: row.validText('email', shape.email, 'code'),
+      phone: row.validText('phone', shape.phone, 'code'),
+      postal_code: row.validText('postal_code', shape.postalCode, 'code'),
+      address: row.validText('address', shape.address),
+      city: row.validText('city', shape.city),
+      state: row.validText('state', shape.state),
       registered_at: row.pastInstant('registered_at') ?? undefined,
       deleted_at: row.pastInstant('deleted_at'),
+      unused_hash: row.unusedHash(),
     };
   },
 
@@ -79,10 +84,10 @@ export const customers: Kind = {
     ),
 
   async write({ session: tx, calendar, holds }) {
-    const leaving = await tx.script<{ id: number }>(
+    const deleted = await tx.script<{ id: number }>(
       `select c.id from ${CHANGED} where deleted_at is not null`,
     );
-    for (const { id } of leaving) await holds.cancelAllOf(tx, id);
+    for (const { id } of deleted) await holds.cancelAllOf(tx, id);
     await tx.script(`update customers set ${assignChanged('customers', [...DETAILS, 'registered_at'])}
       from ${CHANGED} where customers.id = c.id`);
     await tx.script(
@@ -97,10 +102,23 @@ export const customers: Kind = {
 
 /** Beside a surname, `name` may hold only the first name, and beside a first name only the surname. */
 function fullName(row: RowReader): string {
-  const [name, first, last] = [row.text('name'), row.text('first_name'), row.text('last_name')];
+  const [name, first, last] = [
+    row.text('name', 'name'),
+    row.text('first_name', 'name'),
+    lastName(row),
+  ];
   const words = ` ${name?.toLowerCase().replaceAll(',', '') ?? ''} `;
   const lacks = (part: string | null | undefined): boolean =>
     !words.includes(` ${part?.toLowerCase()} `);
   if (name && first && last) return name;
   return [lacks(first) && first, name, lacks(last) && last].filter(Boolean).join(' ');
+}
+
+/** `NULL` is a blank beside `Ann`, but a surname beside `ANN`, where names are in capitals. */
+function lastName(row: RowReader): string | null | undefined {
+  const first = row.text('first_name', 'name') ?? '';
+  const isInCapitals = /\p{Lu}{2}/u.test(first) && first === first.toUpperCase();
+  return isInCapitals && row.written('last_name') === 'NULL'
+    ? 'NULL'
+    : row.text('last_name', 'name');
 }

@@ -3,8 +3,8 @@ import type { Session } from '../../db/session.js';
 import { RECORDS } from '../../export/records.js';
 import { policyOf } from '../../policy/service.js';
 import { hasTimeOfDay } from '../../time/spellings.js';
-import { CHANGED, IS_NEW, IS_UNCLAIMED, report, type Kind } from '../kind.js';
-import { reportShared } from './repeats.js';
+import { CHANGED, IS_NEW, IS_UNMATCHED_RECORD, describeRows, report, type Kind } from '../kind.js';
+import { reportDuplicateValues } from './repeats.js';
 import type { RowReader } from '../row-reader.js';
 
 const NEWLY_OPEN = `(select *, row_number() over (partition by video_id order by checkout_date, seq) as place
@@ -27,8 +27,21 @@ export const rentals: Kind = {
     due_date: ['due', 'date_due'],
     checkin_date: ['return_date', 'returned_at', 'returned', 'date_returned', 'checked_in_at'],
   },
+  fallbackAliases: {
+    video_id: ['film_id'],
+    checkin_date: [
+      'date_in',
+      'checked_in',
+      'check_in',
+      'returned_on',
+      'returned_date',
+      'date_back',
+    ],
+  },
   required: [['customer_id'], ['video_id'], ['checkout_date']],
   dateFields: ['checkout_date', 'due_date', 'checkin_date'],
+  // Without return dates every rental would be open, and would run up late fees.
+  expectedDate: { field: 'checkin_date', advice: 'If these are returns, rename it return_date' },
   columns: {
     id: 'integer',
     customer_id: 'integer',
@@ -67,22 +80,29 @@ export const rentals: Kind = {
 
   async match(tx) {
     await resolveReferences(tx);
-    await reportShared(tx, 'id');
+    await reportDuplicateValues(tx, 'id');
     await tx.script('insert into matches select seq, id from staged join rentals using (id)');
     // A customer may take two copies at once, so the second such row is the second such rental.
-    // Rows that agree on the return pair up first, and the rest go to rentals still open.
+    // Rows match on the most dates first. Those left over match the rentals that are still open.
     const loan = 'customer_id, video_id, checkout_date';
-    for (const key of [`${loan}, returned`, loan]) {
+    const passes = [
+      { key: `${loan}, returned, due_date`, applies: 'due_date is not null' },
+      { key: `${loan}, returned`, applies: 'true' },
+      { key: loan, applies: 'true' },
+    ];
+    for (const { key, applies } of passes) {
       const numbered = (rows: string, order: string): string => `(
         select *, row_number() over (partition by ${key} order by ${order}) as place
         from (select *, coalesce(checkin_date, 'infinity') as returned from ${rows}) as loans)`;
       await tx.script(`insert into matches select seq, k.id
-        from ${numbered(`staged s where id is null and ${IS_NEW} and exists (select from rentals)`, 'due_date, seq')} s
-        join ${numbered(`(${RECORDS.rentals}) k where ${IS_UNCLAIMED}`, 'returned desc, due_date, id')} k
+        from ${numbered(`staged s where id is null and ${applies} and ${IS_NEW} and exists (select from rentals)`, 'due_date, seq')} s
+        join ${numbered(`(${RECORDS.rentals}) k where ${IS_UNMATCHED_RECORD}`, 'returned desc, due_date, id')} k
         using (${key}, place)`);
       await tx.script('analyze matches');
     }
   },
+
+  dropStaleValues: dropDueDatesBeforeRenewal,
 
   async check(tx) {
     await report(
@@ -97,7 +117,7 @@ export const rentals: Kind = {
       `with open as ${NEWLY_OPEN},
         wanted as (select video_id, count(*) as rentals from open group by video_id),
         free as (select video_id, count(*) as copies from (
-          select video_id from ${FREE_COPIES} as standing
+          select video_id from ${FREE_COPIES} as free_now
           union all select video_id from (${CLOSING}) as closing) as each group by video_id)
       select seq, line, format('video %s (%s) has too few copies: %s free for %s open rentals',
         video_id, title, coalesce(copies, 0), rentals) as cause
@@ -126,7 +146,7 @@ export const rentals: Kind = {
     await tx.script(`insert into copies (video_id, status)
       select distinct video_id, 'RETIRED'::copy_status from staged s
       where not exists (select from copies where copies.video_id = s.video_id)`);
-    // History is not charged. A rental still out takes today's rates: nothing records its own.
+    // Returned rentals are not charged. Open ones take today's rates, as files give none.
     await tx.script(
       `insert into rentals
         (id, customer_id, video_id, copy_id, checked_out_at, due_date, returned_at, late_fee_per_day, late_fee_cap)
@@ -144,6 +164,23 @@ export const rentals: Kind = {
 /** The open rentals that the file shows as returned. */
 const CLOSING = `select k.id, k.video_id, k.copy_id from ${CHANGED} join rentals k on k.id = c.id
   where k.returned_at is null and s.checkin_date is not null`;
+
+/**
+ * A renewal has already charged the late days up to it. Moving the due date back to before the
+ * renewal would undo it, and charge those days again.
+ */
+async function dropDueDatesBeforeRenewal(tx: Session): Promise<string[]> {
+  const [dropped] = await tx.script<{ rows: number; line: number }>(`with stale as (
+      update staged s set due_date = k.due_date from matches m join rentals k on k.id = m.id
+      where m.seq = s.seq and k.renewals <> '[]' and s.due_date <> k.due_date and exists (
+        select from jsonb_to_recordset(k.renewals) as renewal ("renewedOn" date, "previousDueDate" date)
+        where s.due_date < "renewedOn" or s.due_date <= "previousDueDate")
+      returning s.line)
+    select count(*) as rows, min(line) as line from stale having count(*) > 0`);
+  return dropped
+    ? [`Kept the store's due date for ${describeRows(dropped)}: it was renewed since.`]
+    : [];
+}
 
 function returnedAt(
   row: RowReader,

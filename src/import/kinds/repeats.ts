@@ -1,14 +1,14 @@
 import type { Session } from '../../db/session.js';
 import { report } from '../kind.js';
 
-/** Those of `rows` whose `identity` an earlier one has, with that one's line. */
+/** The rows whose `identity` is that of an earlier row, each with the earlier row's line. */
 const repeatsIn = (rows: string): string => `(select * from (
   select seq, line, row_number() over same as place, first_value(line) over same as first_line
   from ${rows} as identified window same as (partition by identity order by seq)
 ) as numbered where place > 1) as repeats`;
 
-/** Rows that share a value which must be unique. */
-export function reportShared(tx: Session, field: string): Promise<void> {
+/** Reports rows that share a value which must be unique. */
+export function reportDuplicateValues(tx: Session, field: string): Promise<void> {
   const rows = `(select seq, line, ${field} as identity from staged where ${field} is not null)`;
   return report(
     tx,
@@ -17,8 +17,8 @@ export function reportShared(tx: Session, field: string): Promise<void> {
   );
 }
 
-/** Two rows that stand for one record, and disagree about it. */
-export function reportRivals(tx: Session, rows: string): Promise<void> {
+/** Reports rows that give different values for one record. */
+export function reportConflictingRows(tx: Session, rows: string): Promise<void> {
   return report(
     tx,
     '',

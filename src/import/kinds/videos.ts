@@ -1,16 +1,14 @@
-import { z } from 'zod';
 import { nextId } from '../../db/sequences.js';
-import { Refusal } from '../../errors.js';
-import type { Store } from '../../store.js';
 import { setGenres } from '../../videos/genres.js';
 import { newVideo } from '../../videos/input.js';
-import { setAvailableInventory, setTotalInventory } from '../../videos/stock.js';
+import { idNames } from '../columns.js';
 import { CHANGED, IS_NEW, assignChanged, gives, report, type Kind } from '../kind.js';
 import type { RowReader } from '../row-reader.js';
+import { genreNames } from './genre-names.js';
 import { keyOf, matchByIdentity } from './identity.js';
+import { dropStaleCounts, readCounts, restock } from './video-counts.js';
 
 const { shape } = newVideo;
-const availableCount = shape.totalInventory.nullish();
 const DETAILS = [
   'title',
   'overview',
@@ -21,6 +19,10 @@ const DETAILS = [
   'deleted_at',
 ];
 
+/** Folded names. The year is not stored, but it keeps a remake from matching the original. */
+const YEAR_COLUMN =
+  /^((release|released|production|start|film|movie)?(year|yr)(released|made|ofrelease)?|release|datereleased|premiere)$/;
+
 const genreSet = (names: string): string =>
   `array(select distinct fold_case(name) from unnest(${names}) as name order by 1)`;
 
@@ -28,7 +30,7 @@ export const videos: Kind = {
   name: 'videos',
   tables: ['videos', 'copies', 'genres', 'video_genres'],
   aliases: {
-    id: ['video_id', 'movie_id'],
+    id: ['video_id', 'movie_id', 'film_id'],
     uuid: [],
     title: [],
     overview: ['description'],
@@ -41,7 +43,11 @@ export const videos: Kind = {
     available_inventory: ['copiesAvailable', 'available'],
     created_at: ['_meta.createdAt'],
     deleted_at: [],
+    exported_total: [],
+    exported_available: [],
   },
+  fallbackAliases: { id: idNames('video', 'movie', 'film', 'title', 'dvd', 'tape', 'item') },
+  exportColumns: ['uuid', 'total_inventory', 'available_inventory'],
   required: [['title'], ['total_inventory']],
   dateFields: ['release_date', 'created_at', 'deleted_at'],
   columns: {
@@ -58,53 +64,65 @@ export const videos: Kind = {
     available_inventory: 'integer',
     created_at: 'timestamptz',
     deleted_at: 'timestamptz',
+    from_export: 'boolean',
+    exported_total: 'integer',
+    exported_available: 'integer',
+    year: 'integer',
+    unused_hash: 'text',
   },
-  differs: { genres: `${genreSet('s.genres')} <> ${genreSet('k.genres')}` },
+  differs: {
+    genres: `${genreSet('s.genres')} <> ${genreSet('k.genres')}`,
+    available_inventory: 's.available_inventory <> k.available_inventory',
+  },
   fixed: ['id', 'uuid'],
 
   read(row) {
     const { id, uuid, imdbId } = row.identifier('id', ['id', 'uuid', 'imdbId']);
-    const title = row.valid('title', shape.title);
+    const title = row.validText('title', shape.title, 'name');
     const releaseDate = row.date('release_date');
-    const total = row.valid('total_inventory', shape.totalInventory, row.exact('total_inventory'));
-    const available =
-      row.valid('available_inventory', availableCount, row.exact('available_inventory')) ??
-      undefined;
-    if (available !== undefined && total !== undefined && available > total) {
-      row.refuse('available_inventory', `is more than the total of ${total}`);
-    }
+    const counts = readCounts(row);
     return {
       id,
-      uuid: row.agreed('uuid', row.identifier('uuid', ['uuid']).uuid, uuid),
+      uuid: row.ownOrFromId('uuid', row.identifier('uuid', ['uuid']).uuid, uuid),
       title,
-      overview: row.valid('overview', shape.overview),
+      overview: row.validText('overview', shape.overview),
       release_date: releaseDate,
-      imdb_id: row.agreed('imdb_id', row.valid('imdb_id', shape.imdbId), imdbId),
-      poster_url: row.valid('poster_url', shape.posterUrl),
-      rating: row.valid('rating', shape.rating),
+      imdb_id: row.ownOrFromId('imdb_id', row.validText('imdb_id', shape.imdbId, 'code'), imdbId),
+      poster_url: row.validText('poster_url', shape.posterUrl, 'code'),
+      rating: row.validText('rating', shape.rating),
       genres: row.valid('genres', shape.genres, genreNames(row)),
-      total_inventory: total,
-      available_inventory: available,
+      ...counts,
       created_at: row.pastInstant('created_at') ?? undefined,
       deleted_at: row.pastInstant('deleted_at'),
+      year: yearOf(row),
+      unused_hash: row.unusedHash(),
     };
   },
 
-  match: (tx) =>
-    matchByIdentity(tx, videos, [
-      { applies: 'imdb_id is not null', of: (it) => `${it}.imdb_id` },
+  match(tx) {
+    const hasNoDates = `imdb_id is null and not ${gives(videos, 'release_date')}`;
+    return matchByIdentity(tx, videos, [
+      { applies: 'imdb_id is not null', of: (it) => `${it}.imdb_id`, isUnique: true },
+      {
+        applies: `${hasNoDates} and year is not null`,
+        of: (it) =>
+          keyOf(
+            `fold_case(${it}.title)`,
+            it === 's' ? 's.year::text' : 'extract(year from k.release_date)::integer::text',
+          ),
+      },
       {
         applies: 'imdb_id is null',
         of: (it) => keyOf(`fold_case(${it}.title)`, `${it}.release_date::text`),
       },
       // A stock count often has no dates at all.
-      {
-        applies: `imdb_id is null and not ${gives(videos, 'release_date')}`,
-        of: (it) => `fold_case(${it}.title)`,
-      },
-    ]),
+      { applies: `${hasNoDates} and year is null`, of: (it) => `fold_case(${it}.title)` },
+    ]);
+  },
 
-  // Judges the catalogue as it would be after the import.
+  dropStaleValues: dropStaleCounts,
+
+  // IMDb ids must be unique in the catalogue as it would be after the import.
   check: (tx) =>
     report(
       tx,
@@ -126,7 +144,7 @@ export const videos: Kind = {
 
   async write(store) {
     const tx = store.session;
-    // Freed first, because two videos may be swapping theirs.
+    // Cleared first, because two videos may be swapping IMDb ids.
     await tx.script(
       "update videos set imdb_id = null where id in (select id from changes where 'imdb_id' = any(fields))",
     );
@@ -154,45 +172,7 @@ export const videos: Kind = {
   },
 };
 
-const listOfNames = z.array(z.string());
-
-/** An export writes a JSON list when a name has a separator in it. */
-function genreNames(row: RowReader): string[] | null | undefined {
-  const given = row.textOrList('genres');
-  if (typeof given !== 'string') return given;
-  if (!given.startsWith('[')) return given.split(/[,;|]/).filter((name) => name.trim() !== '');
-  try {
-    return listOfNames.parse(JSON.parse(given));
-  } catch {
-    return row.refuse('genres', 'must be names separated by commas, or a JSON list');
-  }
-}
-
-interface Restock {
-  seq: number;
-  line: number;
-  id: number;
-  total: number;
-  available: number | null;
-}
-
-async function restock({ session: tx, videos }: Store): Promise<void> {
-  const restocks = tx.pages<Restock>(`
-    select seq, line, c.id, total_inventory as total, available_inventory as available
-    from ${CHANGED} where fields && '{total_inventory,available_inventory}'`);
-  for await (const page of restocks) {
-    for (const { seq, line, id, total, available } of page) {
-      let field = 'total_inventory';
-      try {
-        await setTotalInventory(tx, await videos.reread(tx, id), total);
-        field = 'available_inventory';
-        if (available !== null)
-          await setAvailableInventory(tx, await videos.reread(tx, id), available);
-      } catch (error) {
-        if (!(error instanceof Refusal)) throw error;
-        const cause = error.problems[0]?.reason ?? error.message;
-        await tx.script('insert into problems values ($1, $2, $3, $4)', [seq, line, field, cause]);
-      }
-    }
-  }
+function yearOf(row: RowReader): number | null {
+  const year = row.unusedText(YEAR_COLUMN)?.match(/\b(18|19|20)\d\d\b/)?.[0];
+  return year === undefined ? null : Number(year);
 }
