@@ -159,7 +159,16 @@ describe('a legacy encoding', () => {
     );
   });
 
-  const WESTERN = ['Hélène', 'Søren Kjær', 'João Gonçalves', 'Þórður', 'Åsa Öberg', 'Íñigo Muñoz'];
+  const WESTERN = [
+    'Irène',
+    'Déjà Vu',
+    'It’s 8½ – “£5”',
+    'Søren Kjær',
+    'João Gonçalves',
+    'Þórður',
+    'Åsa Öberg',
+    'Íñigo Muñoz',
+  ];
   test.each([...WESTERN.map((name) => [[name]]), [WESTERN]])(
     'is not suspected of Windows-1252: %s',
     async (names) => {

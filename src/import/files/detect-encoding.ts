@@ -6,6 +6,7 @@ import iconv from 'iconv-lite';
 import { OperatorError } from '../../errors.js';
 import { REPLACEMENT, decoderFor, isEncoding } from '../../input/decoding.js';
 import { LIMITS, badLine, countLineEnds } from './row.js';
+import { isGarbled, isPlainlyWestern } from './western-text.js';
 
 export const ENCODING_ADVICE = 'Save the file as UTF-8, or name its encoding with --encoding';
 
@@ -17,26 +18,14 @@ const CANDIDATES = [
   ...MULTI_BYTE,
 ];
 
-/** How far another code page must lead. A lone “Hélène” scores 0.009 more as Windows-1250. */
-const CONFIDENCE_MARGIN = 0.01;
+/** How far another single-byte encoding must lead. On a short value, several nearly tie. */
+const CONFIDENCE_MARGIN = 0.002;
 const MAX_SAMPLE_VALUES = 2000;
 const MAX_SUGGESTIONS = 3;
 
 /** An accented letter or a sign in UTF-8, seen as single bytes. The end of “IRMÃ” is not one. */
 const UTF8_CHARACTER =
   /(?!(?<=[A-Z])[\xc3-\xc5][\x85\x92\x94\xbb](?![A-Za-z]))[\xc2-\xc5][\x80-\xbf]|\xe2[\x80-\x84][\x80-\xbf]|[\xd0\xd1][\x80-\xbf][\xd0\xd1][\x80-\xbf]/;
-
-/** Signs of another encoding in text read as Windows-1252, for values too short to detect. */
-const NOT_WESTERN = [
-  // A byte with no character.
-  /[\ufffd\x7f]/,
-  // A run of accented letters or signs.
-  /[À-ÿ]{4}|[^\0-\x7f]{6}/,
-  // A capital inside a word.
-  /[a-z][ŽŠŒŸÕ]|[A-Za-z][ŽŸ][a-z]|Õ[A-Z][a-z]/,
-  // A sign inside a word, or a rare one at its end.
-  /[A-Za-z][„†‰‹›¡¢£¤¥¦§¨¬¯±³¶¸¹¼½¾¿][a-z]|[a-z]{2}º[a-z]|[A-Za-z][‚ƒ‡ˆ˜]/,
-];
 
 /** A value of the file that is not ASCII, with the first line that has it. */
 interface Sample {
@@ -48,6 +37,7 @@ interface Sample {
 export async function detectEncoding(path: string): Promise<string> {
   if (await isUtf8File(path)) return 'utf-8';
   const { samples, suspect } = await sampleValues(path);
+  if (samples.length === 0) return WESTERN;
   const { others, isWestern } = await rankEncodings(samples);
   const example = suspect ?? (isWestern ? undefined : firstDifference(samples, others[0]));
   if (!example) return WESTERN;
@@ -55,7 +45,7 @@ export async function detectEncoding(path: string): Promise<string> {
   const readings = new Map<string, string>();
   for (const encoding of [...others.slice(0, MAX_SUGGESTIONS), WESTERN]) {
     const text = iconv.decode(example.bytes, encoding).slice(0, 40);
-    if (!text.includes(REPLACEMENT) && !readings.has(text)) readings.set(text, encoding);
+    if (!/[\ufffd\p{Cc}]/u.test(text) && !readings.has(text)) readings.set(text, encoding);
   }
   const suggestions = [...readings].map(([text, encoding]) => `; ${encoding} gives “${text}”`);
   throw badLine(
@@ -81,7 +71,10 @@ async function isUtf8File(path: string): Promise<boolean> {
   return true;
 }
 
-/** Collects the first values that are not ASCII, and the first that is odd in Windows-1252. */
+/**
+ * Collects the values that may not be Windows-1252, and the first that is garbled in it. Plainly
+ * Western ones are left out: the detector expects one language, and would doubt a mix of names.
+ */
 async function sampleValues(path: string): Promise<{ samples: Sample[]; suspect?: Sample }> {
   const samples = new Map<string, Sample>();
   let suspect: Sample | undefined;
@@ -89,10 +82,11 @@ async function sampleValues(path: string): Promise<{ samples: Sample[]; suspect?
   for await (const { text, line } of nonAsciiValues(path)) {
     if (samples.has(text)) continue;
     const sample = { bytes: Buffer.from(text, 'latin1'), line };
-    if (samples.size < MAX_SAMPLE_VALUES) samples.set(text, sample);
     if (UTF8_CHARACTER.test(text) && isValidUtf8(sample.bytes)) utf8Line ??= line;
     const western = iconv.decode(sample.bytes, WESTERN);
-    if (NOT_WESTERN.some((pattern) => pattern.test(western))) suspect ??= sample;
+    if (isGarbled(western)) suspect ??= sample;
+    if (samples.size < MAX_SAMPLE_VALUES && (suspect || !isPlainlyWestern(western)))
+      samples.set(text, sample);
   }
   // Short values in a multi-byte encoding can be valid UTF-8 by chance, but then others are odd.
   if (utf8Line !== undefined && (!suspect || isValidUtf8(suspect.bytes)))
