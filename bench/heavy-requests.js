@@ -22,6 +22,10 @@ const inGenres = (size, fields) =>
   `videos(first: ${size}) { nodes { genres { videos(first: $n) { nodes { ${fields} } } } } }`;
 const rentalsOf = (fields) =>
   `videos(first: $n) { nodes { rentals(first: 95) { nodes { ${fields} } } } }`;
+const ofType = (more) =>
+  `type { kind ${more} ofType { kind ${more} ofType { ofType { ${more} } } } }`;
+const fieldsOf = (more) =>
+  `fields { name description ${more} args { name description ${ofType('description')} } }`;
 const RENTAL = 'id dueDate checkedOutAt returnedAt isLost isOverdue daysOverdue lateFee';
 
 /** `$n` is 250. A request that uses it is also measured compiled, after some runs with 0. */
@@ -38,6 +42,7 @@ const REQUESTS = {
   'Most cursors': inGenres(130, 'id').replace('nodes { id }', 'edges { cursor }'),
   'Long lists without pages': 'genres { videos(first: $n) { nodes { genres { id name } } } }',
   'An error in every field': rentalsOf('video { copies(first: 0, after: "x") { totalCount } }'),
+  'Deep introspection': `__schema { ${aliases(5, `types { ${fieldsOf(ofType(fieldsOf(ofType('name'))))} }`)} }`,
   'Most searches': aliases(39, 'customers(filter: { search: "a" }, last: #) { totalCount }'),
   'Most reports': aliases(19, 'storeReport { paid }'),
   'Ten-year reports': aliases(4, 'storeReport(from: "2020-01-01", to: "2029-12-31") { paid }'),

@@ -10,16 +10,21 @@ export interface ShapeLimits {
 interface Shape {
   depth: number;
   aliases: number;
+  /** Those of the aliases that are on or under `__schema`. */
+  schemaAliases: number;
   fields: number;
 }
 
-const NOTHING: Shape = { depth: 0, aliases: 0, fields: 0 };
+const NOTHING: Shape = { depth: 0, aliases: 0, schemaAliases: 0, fields: 0 };
 
 /** Validation compares fields of one name in pairs, so their number is limited too. */
 const TOKENS_PER_REPEAT = 25;
 
 /** graphql-js counts the lines anew to locate each error. */
 const LINES_PER_TOKEN = 2;
+
+/** Each can repeat the whole schema, which graphql-js writes without a pause. */
+const SCHEMA_ALIAS_WEIGHT = 10;
 
 export const pastLimit = (message: string): Failure => new Failure(400, 'LIMIT_EXCEEDED', message);
 
@@ -68,7 +73,10 @@ export function checkShape(
       const spread = selection.kind === Kind.FRAGMENT_SPREAD;
       const inner = measure(spread ? fragments.get(selection.name.value) : selection.selectionSet);
       shape.depth = Math.max(shape.depth, inner.depth + (spread ? 0 : 1));
-      shape.aliases += inner.aliases + (selection.kind === Kind.FIELD && selection.alias ? 1 : 0);
+      const field = selection.kind === Kind.FIELD ? selection : undefined;
+      const aliases = inner.aliases + (field?.alias ? 1 : 0);
+      shape.aliases += aliases;
+      shape.schemaAliases += field?.name.value === '__schema' ? aliases : inner.schemaAliases;
       shape.fields += inner.fields + 1;
     }
     measured.set(set, shape);
@@ -76,13 +84,17 @@ export function checkShape(
   }
 
   for (const definition of document.definitions) {
-    const { depth, aliases, fields } = measure(
+    const { depth, aliases, schemaAliases, fields } = measure(
       'selectionSet' in definition ? definition.selectionSet : undefined,
     );
     if (depth > maxDepth)
       throw pastLimit(`The query is ${depth} levels deep, and MAX_DEPTH is ${maxDepth}.`);
     if (aliases > maxAliases)
       throw pastLimit(`The query has ${aliases} aliases, and MAX_ALIASES is ${maxAliases}.`);
+    if (schemaAliases * SCHEMA_ALIAS_WEIGHT > maxAliases)
+      throw pastLimit(
+        `The query has more aliases in __schema than MAX_ALIASES / ${SCHEMA_ALIAS_WEIGHT}.`,
+      );
     if (fields > maxTokens)
       throw pastLimit(
         `With its fragments spread, the query is longer than MAX_TOKENS (${maxTokens}).`,

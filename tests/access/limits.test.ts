@@ -46,6 +46,10 @@ describe('with the default limits', () => {
       'MAX_ALIASES',
       `{ ${repeat(8, (i) => `a${i}: video(id: 1) { ...F }`)} } fragment F on Video { ${repeat(8, (i) => `b${i}: id`)} }`,
     ],
+    [
+      'MAX_ALIASES',
+      `{ ...F } fragment F on Query { __schema { ${repeat(6, (i) => `a${i}: types { name }`)} } }`,
+    ],
     ['MAX_COST', `{ ${threeLevels(100)} }`],
     ['MAX_COST', `query ($n: Int) { ${threeLevels('$n')} }`, { n: 100 }],
     ['MAX_COST', `query ($n: Int = 100) { ${threeLevels('$n')} }`],
