@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
-import { MIGRATIONS } from '../db/migrate.js';
+import { MIGRATIONS } from '../db/migrations.js';
 import { readSequences, type Sequences } from '../db/sequences.js';
 import type { Session } from '../db/session.js';
 import { OperatorError } from '../errors.js';
-import { allTables, tablesWithRows, type Table } from './catalog.js';
+import { storeTables, tablesWithRows, type Table } from './catalog.js';
 import { writeBackupFile } from './file.js';
 
 export interface Manifest {
@@ -13,18 +13,18 @@ export interface Manifest {
   sequences: Sequences;
 }
 
-/** A stretch of one table's COPY text. It need not end with a row. */
+/** A piece of one table's COPY text. It need not end with a row. */
 export interface Rows {
   table: string;
   text: string;
 }
 
-/** Writes one snapshot of every table, without holding up the shop. Returns the rows written. */
+/** Writes one snapshot of the store's tables, while lending goes on. Returns the rows written. */
 export function backUp(session: Session, file: string): Promise<number> {
   return session.snapshot(async (tx) => {
     const { client } = tx;
-    const tables = await allTables(tx);
-    // A mistyped DATA_DIR must not cost the shop its last good backup.
+    const tables = await storeTables(tx);
+    // A mistyped DATA_DIR must not replace the last good backup with an empty one.
     if (existsSync(file) && (await tablesWithRows(tx, tables)).length === 0) {
       throw new OperatorError(
         `The store is empty, so ${file} was not replaced. Check DATA_DIR or DATABASE_URL.`,

@@ -1,3 +1,4 @@
+import { storeNames } from '../db/migrations.js';
 import type { Session } from '../db/session.js';
 
 export interface Table {
@@ -5,17 +6,17 @@ export interface Table {
   columns: string[];
 }
 
-/** Generated columns are left to PostgreSQL, and an extension's tables to the extension. */
-export function allTables(session: Session): Promise<Table[]> {
-  return session.script<Table>(`
+/** The tables of a store that has had `migrations` migrations, without their generated columns. */
+export async function storeTables({ client }: Session, migrations?: number): Promise<Table[]> {
+  return client<Table[]>`
     select relname::text as name,
       array(select attname::text from pg_attribute
         where attrelid = t.oid and attnum > 0 and not attisdropped and attgenerated = ''
         order by attnum) as columns
     from pg_class t
     where relnamespace = 'public'::regnamespace and relkind = 'r'
-      and not exists (select from pg_depend where objid = t.oid and deptype = 'e')
-    order by relname`);
+      and relname = any(${storeNames('TABLE', migrations)}::text[])
+    order by relname`;
 }
 
 export async function tablesWithRows({ client }: Session, tables: Table[]): Promise<string[]> {

@@ -3,6 +3,7 @@ import { restore } from '../backup/restore.js';
 import { EmbeddedServer } from '../db/embedded/server.js';
 import { OperatorError } from '../errors.js';
 import type { Settings } from '../settings.js';
+import { printable } from './printable.js';
 import { withStore } from './with-store.js';
 
 export async function backUpTo(settings: Settings, file: string): Promise<void> {
@@ -16,8 +17,12 @@ export async function backUpTo(settings: Settings, file: string): Promise<void> 
 }
 
 export async function restoreFrom(settings: Settings, file: string): Promise<void> {
-  await withStore(settings, ({ session }) => restore(session, file)).catch(explain(`read ${file}`));
+  const leftOut = await withStore(settings, ({ session }) => restore(session, file)).catch(
+    explain(`read ${file}`),
+  );
   console.log(`Restored the store from ${file}.`);
+  if (leftOut.length > 0)
+    console.log(printable(`Left out what is not part of the store: ${leftOut.join(', ')}.`));
 }
 
 const explain =

@@ -1,23 +1,48 @@
+import { codeOf } from '../errors.js';
+import { LOCK_TIMED_OUT } from './errors.js';
 import type { Session } from './session.js';
 
 /** After a load, the planner would go on treating tables as small. Autovacuum makes up for a failure. */
-export async function analyze(session: Session, tables: string[] = []): Promise<void> {
+export async function analyze(session: Session, tables: string[]): Promise<void> {
   await session.script(`analyze (skip_locked) ${tables.join()}`).catch(() => undefined);
 }
 
+/** Well under PostgreSQL's one second, after which it ends one side of a deadlock. */
+const LOCK_WAIT = '100ms';
+
 /**
- * Runs `load` with the plain indexes and foreign keys of `tables` set aside, and then rebuilds and
- * checks them whole, which is several times faster than row by row. Until the transaction ends,
- * even reads of those tables wait.
+ * Runs `load` without the indexes of `tables` if it can have the tables to itself at once.
+ * Otherwise it keeps them: waiting for a backup or an export would stop all lending meanwhile.
  */
 export async function inBulk(
   tx: Session,
   tables: string[],
   load: () => Promise<unknown>,
 ): Promise<void> {
+  const rebuild = await tx
+    .transaction(async (attempt) => {
+      await attempt.script(`set local lock_timeout = '${LOCK_WAIT}'`);
+      const rebuild = await dropIndexes(attempt, tables);
+      await attempt.script('set local lock_timeout = 0');
+      return rebuild;
+    })
+    .catch((error: unknown) => {
+      if (codeOf(error) === LOCK_TIMED_OUT) return [];
+      throw error;
+    });
+  await load();
+  for (const statement of rebuild) await tx.script(statement);
+}
+
+/**
+ * Drops the plain indexes and foreign keys of `tables`, and returns the SQL that rebuilds and checks
+ * them whole, which is several times faster than row by row. Until the transaction ends, even reads
+ * of those tables wait.
+ */
+export async function dropIndexes(tx: Session, tables: string[]): Promise<string[]> {
   const parts = await tx.client<{ remove: string; rebuild: string }[]>`
     select format('drop index %s', indexrelid::regclass) as remove, pg_get_indexdef(indexrelid) as rebuild
-    from pg_index where indrelid = any(${tables}::text[]::regclass[]) and not indisunique
+    from pg_index where indrelid = any(${tables}::text[]::regclass[]) and not indisunique and not indisexclusion
     union all
     select format('alter table %s drop constraint %I', conrelid::regclass, conname),
       format('alter table %s add constraint %I %s', conrelid::regclass, conname, pg_get_constraintdef(oid))
@@ -25,6 +50,5 @@ export async function inBulk(
 
   await tx.script("set local maintenance_work_mem = '256MB'");
   for (const { remove } of parts) await tx.script(remove);
-  await load();
-  for (const { rebuild } of parts) await tx.script(rebuild);
+  return parts.map(({ rebuild }) => rebuild);
 }

@@ -1,12 +1,7 @@
-import { fileURLToPath } from 'node:url';
-import { readMigrationFiles } from 'drizzle-orm/migrator';
 import { OperatorError } from '../errors.js';
 import { ADVISORY_LOCKS } from './advisory-locks.js';
+import { MIGRATIONS, storeObjects } from './migrations.js';
 import type { Session } from './session.js';
-
-export const MIGRATIONS = readMigrationFiles({
-  migrationsFolder: fileURLToPath(new URL('../../drizzle', import.meta.url)),
-});
 
 /**
  * Applies the first `count` migrations, all or none. Drizzle's own migrator takes no lock, so two
@@ -27,12 +22,39 @@ export async function migrate(session: Session, count = MIGRATIONS.length): Prom
   });
 }
 
-/** Drops what the migrations made, and nothing else that the database holds. */
-export async function unmigrate({ client }: Session): Promise<void> {
-  const steps = MIGRATIONS.flatMap((migration) => migration.sql).join('\n');
-  const made = steps.matchAll(/^CREATE (TABLE|TYPE|SEQUENCE|FUNCTION) ([\w".]+)/gm);
-  for (const [, kind, name] of made) await client.unsafe(`drop ${kind} if exists ${name} cascade`);
-  await client`delete from drizzle.__drizzle_migrations`;
+/** Drops what the migrations made. Throws if that took anything else with it. */
+export async function unmigrate(tx: Session): Promise<void> {
+  const objects = storeObjects().filter(({ kind }) => kind !== 'EXTENSION');
+  const names = objects.map(({ name }) => name);
+  const before = await otherObjects(tx, names);
+  for (const { kind, name } of objects)
+    await tx.script(`drop ${kind} if exists public."${name}" cascade`);
+  const after = new Set(await otherObjects(tx, names));
+  const lost = before.filter((object) => !after.has(object));
+  if (lost.length > 0) {
+    throw new OperatorError(
+      `The store's tables must be rebuilt, but other things depend on them: ${lost.join(', ')}. Drop those first, or use a new database.`,
+    );
+  }
+  await tx.script('delete from drizzle.__drizzle_migrations');
+}
+
+/** The views, columns and foreign keys outside the store, which a cascade could drop. */
+async function otherObjects({ client }: Session, storeNames: string[]): Promise<string[]> {
+  const rows = await client<{ name: string }[]>`
+    with others as (
+      select oid, relkind from pg_class
+      where relkind in ('r', 'p', 'v', 'm') and relpersistence <> 't'
+        and not (relnamespace = 'public'::regnamespace and relname = any(${storeNames}::text[]))
+    )
+    select 'view ' || oid::regclass as name from others where relkind in ('v', 'm')
+    union all
+    select format('column %s.%I', attrelid::regclass, attname) from pg_attribute
+    where attrelid in (select oid from others where relkind in ('r', 'p')) and not attisdropped
+    union all
+    select format('foreign key %I of %s', conname, conrelid::regclass) from pg_constraint
+    where conrelid in (select oid from others) and contype = 'f'`;
+  return rows.map(({ name }) => name);
 }
 
 async function appliedMigrations(client: Session['client']): Promise<number> {

@@ -1,3 +1,4 @@
+import { storeNames } from './migrations.js';
 import type { Session } from './session.js';
 
 /** The next value of each sequence, by name. */
@@ -5,12 +6,25 @@ export type Sequences = Record<string, number>;
 
 export const nextId = (table: string): string => `nextval('${table}_id_seq')`;
 
+/**
+ * The sequences of a store that has had `migrations` migrations: those made by name, and those of
+ * its tables' columns. It avoids `pg_sequences`, whose locks would keep an import waiting.
+ */
+export async function sequenceNames({ client }: Session, migrations?: number): Promise<string[]> {
+  const rows = await client<{ name: string }[]>`
+    select relname::text as name from pg_class s
+    where relnamespace = 'public'::regnamespace and relkind = 'S'
+      and (relname = any(${storeNames('SEQUENCE', migrations)}::text[]) or exists (
+        select from pg_depend join pg_class t on t.oid = refobjid
+        where classid = 'pg_class'::regclass and objid = s.oid and refclassid = classid
+          and t.relname = any(${storeNames('TABLE', migrations)}::text[])))
+    order by relname`;
+  return rows.map(({ name }) => name);
+}
+
 export async function readSequences(session: Session): Promise<Sequences> {
-  const names = await session.script<{ name: string }>(
-    "select sequencename as name from pg_sequences where schemaname = 'public'",
-  );
   const sequences: Sequences = {};
-  for (const { name } of names) {
+  for (const name of await sequenceNames(session)) {
     const [row] = await session.client<{ next: number }[]>`
       select last_value + is_called::integer as next from ${session.client(name)}`;
     if (row) sequences[name] = row.next;

@@ -13,6 +13,32 @@ export async function newDatabase(template = 'migrated', server = process.env.TE
 export const query = (url, text, values = []) =>
   withSession({ url }, async ({ client }) => [...(await client.unsafe(text, values))]);
 
+/** Gives the database defaults of its own, which new connections get. */
+export async function setDefaults(url, settings) {
+  const name = new URL(url).pathname.slice(1);
+  const changes = Object.entries(settings).map(
+    ([setting, value]) => `alter database ${name} set ${setting} = '${value}'`,
+  );
+  await query(url, `begin read write; ${changes.join('; ')}; commit`);
+}
+
+/** Runs `work` while another connection has `table` to itself. */
+export const whileLocked = (url, table, work) =>
+  withSession({ url }, (session) =>
+    session.transaction(async (tx) => {
+      await tx.script(`lock table ${table}`);
+      await work();
+    }),
+  );
+
+export async function waitingLocks(url) {
+  const waiting = await query(
+    url,
+    "select from pg_stat_activity where datname = current_database() and wait_event_type = 'Lock'",
+  );
+  return waiting.length;
+}
+
 /** Removed when the run ends. */
 export const newFolder = () => mkdtempSync(path.join(process.env.TEST_FOLDER, 'files-'));
 

@@ -3,9 +3,16 @@ import { lstatSync, readFileSync, readdirSync, statSync, symlinkSync } from 'nod
 import path from 'node:path';
 import { expect, test } from '@jest/globals';
 import { times } from '../support/client.js';
-import { brokenInvariants, newDatabase, newFolder, query } from '../support/database.js';
+import {
+  brokenInvariants,
+  newDatabase,
+  newFolder,
+  query,
+  waitingLocks,
+  whileLocked,
+} from '../support/database.js';
 import { commandsOf, fileOf, fixture, succeed } from '../support/files.js';
-import { embeddedUrl, run, serve } from '../support/processes.js';
+import { embeddedUrl, eventually, run, serve } from '../support/processes.js';
 import { openShop } from '../support/shop.js';
 
 const newFile = () => path.join(newFolder(), 'shop.backup');
@@ -64,15 +71,59 @@ test('restore rebuilds every table and sequence, on either kind of database', as
   expect(await brokenInvariants(embeddedUrl(DATA_DIR))).toEqual([]);
 });
 
-test('a table that no code names is backed up too', async () => {
+const STRAYS = `create table awards (id serial, video_id int references videos);
+  create table "Odd.Name" (note text); create sequence tickets; create view titles as select title from videos`;
+
+test("a backup holds only the store's own tables and sequences, and all of them", async () => {
   const [shop, copy] = [await busyShop(), await openShop()];
-  for (const each of [shop, copy])
-    await each.sql('create table awards (id serial, video_id int references videos)');
-  await shop.sql('insert into awards (video_id) values (1)');
+  const original = await contents(shop.databaseUrl);
+  await shop.sql(`${STRAYS}; insert into awards (video_id) values (1)`);
   const file = newFile();
   await succeed(commandsOf(shop)('backup', file));
+  expect(await succeed(commandsOf(copy)('restore', file))).not.toContain('Left out');
+  expect(await contents(copy.databaseUrl)).toEqual(original);
+});
+
+test('an older backup with other tables, columns and sequences restores, and names them', async () => {
+  const DATABASE_URL = await newDatabase();
+  await query(DATABASE_URL, "create table awards (note text); insert into awards values ('mine')");
+  expect(
+    await succeed(run(['restore', fixture('with-strays.backup')], { DATABASE_URL })),
+  ).toContain(
+    'Left out what is not part of the store: awards, videos.shelf, zones, awards_id_seq, tickets.',
+  );
+  expect(await query(DATABASE_URL, 'select title from videos')).toEqual([{ title: 'Kept' }]);
+  expect(await query(DATABASE_URL, 'select * from awards')).toEqual([{ note: 'mine' }]);
+  expect(await brokenInvariants(DATABASE_URL)).toEqual([]);
+});
+
+test("restoring an older backup never drops someone else's view or foreign key", async () => {
+  const DATABASE_URL = await newDatabase();
+  await query(DATABASE_URL, STRAYS);
+  const { stderr } = await run(['restore', fixture('three-migrations.backup')], { DATABASE_URL });
+  expect(stderr).toContain('view titles, foreign key awards_video_id_fkey of awards');
+  expect(await query(DATABASE_URL, 'select from titles')).toEqual([]);
+});
+
+test.each([
+  ['a small import', 2],
+  ['a first load', 20_000],
+])('%s during a backup waits for nothing, and lending goes on', async (_name, rows) => {
+  const shop = await busyShop();
+  const file = newFile();
+  const names = Array.from({ length: rows }, (_, i) => `Member ${i}`);
+  let backingUp;
+  // The backup stops at this table, having read the sequences and the customers.
+  await whileLocked(shop.databaseUrl, 'recorded_replies', async () => {
+    backingUp = commandsOf(shop)('backup', file);
+    await eventually(async () => (await waitingLocks(shop.databaseUrl)) > 0);
+    await succeed(commandsOf(shop)('import', 'customers', fileOf(`name\n${names.join('\n')}`)));
+    await shop.lend(2, 1);
+  });
+  await succeed(backingUp);
+  const copy = await openShop();
   await succeed(commandsOf(copy)('restore', file));
-  expect(await copy.sql('select * from awards')).toEqual([{ id: 1, video_id: 1 }]);
+  expect(await copy.sql('select id from customers')).toEqual([{ id: 1 }]);
 });
 
 test('a backup taken while the shop is lending is one snapshot', async () => {
