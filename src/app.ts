@@ -2,9 +2,10 @@ import { randomUUID } from 'node:crypto';
 import Fastify, { LogController, type FastifyBaseLogger, type FastifyInstance } from 'fastify';
 import { KEY_POLL_MS, Keyring } from './access/keyring.js';
 import { KEYS_CHANGED } from './access/keys.js';
-import { repeatWhileOpen } from './chores.js';
+import { repeatWhileOpen } from './background.js';
 import type { Address } from './db/client.js';
 import { Connections } from './db/connections.js';
+import { DatabaseHealth } from './db/health.js';
 import { OperatorError } from './errors.js';
 import { EVENTS_CHANNEL, EventHub } from './events/hub.js';
 import { Admission } from './graphql/admission.js';
@@ -37,6 +38,7 @@ export interface AppOptions {
 }
 
 const SWEEP_MS = 5000;
+const RECOVERY_CHECK_MS = 1000;
 
 /** The whole server, not yet listening. Closing it closes its database connections. */
 export async function buildApp({
@@ -48,6 +50,8 @@ export async function buildApp({
   const app = createServer(settings, logger);
   const connections = new Connections(address, settings);
   app.addHook('onClose', () => connections.close());
+  app.decorate('databaseHealth', new DatabaseHealth(connections, logger));
+  for (const warning of address.warnings ?? []) logger.warn(warning);
   const store = createStore(connections.pool, new Calendar(settings.storeTimezone, clock));
 
   try {
@@ -56,7 +60,7 @@ export async function buildApp({
     observeRequests(app);
     await guardRoutes(app, gate);
     await servePages(app);
-    serveHealth(app, connections.watch);
+    serveHealth(app);
     const routes = restRoutes(settings.dateOrder);
     serveRest(app, routes, store, gate);
     serveOpenApi(app, routes);
@@ -66,6 +70,7 @@ export async function buildApp({
     await connections.listen(EVENTS_CHANNEL, events.hear, events.catchUp);
     serveSockets(app, { schema, admission, store, gate, events }, settings);
 
+    repeatWhileOpen(app, RECOVERY_CHECK_MS, () => app.databaseHealth.checkForRecovery());
     await store.holds.passOnLapsed();
     repeatWhileOpen(app, SWEEP_MS, () => store.holds.passOnLapsed());
     repeatWhileOpen(app, SWEEP_MS, () =>
@@ -114,14 +119,14 @@ async function watchKeys(
   connections: Connections,
   host: string,
 ): Promise<Keyring> {
-  const keyring = new Keyring(connections.watch);
+  const keyring = new Keyring(connections.monitor);
   await keyring.refresh();
   if (keyring.isOpen && !isLoopback(host)) {
     throw new OperatorError(
       `This store has no key, so it will not listen on ${host}. ${MAKE_A_KEY}`,
     );
   }
-  // The notification makes a change prompt, and the poll makes it certain.
+  // A notification arrives at once but can be lost, so the keys are also polled.
   await connections.listen(KEYS_CHANGED, () => void keyring.refresh().catch(() => undefined));
   repeatWhileOpen(app, KEY_POLL_MS, () => keyring.refresh());
   return keyring;

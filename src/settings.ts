@@ -3,6 +3,7 @@ import path from 'node:path';
 import envPaths from 'env-paths';
 import { z } from 'zod';
 import { isRoot } from './db/embedded/account.js';
+import { isDatabaseUrl } from './db/url.js';
 import { OperatorError } from './errors.js';
 
 function integer(min: number, max: number): z.ZodCoercedNumber {
@@ -18,10 +19,7 @@ const oneOf = <const Value extends string>(...values: Value[]): z.ZodType<Value>
 
 const postgresUrl = z
   .string()
-  .refine(
-    (url) => /^postgres(ql)?:\/\//.test(url) && URL.canParse(url),
-    'must look like postgres://user:password@host:5432/database',
-  );
+  .refine(isDatabaseUrl, 'must look like postgres://user:password@host:5432/database');
 
 const limit = (standard: number, description: string): z.ZodDefault<z.ZodCoercedNumber> =>
   integer(1, 2 ** 31 - 1)
@@ -86,10 +84,12 @@ export const SETTINGS = {
     .default('info')
     .describe('silent, error, warn or info (info)'),
   databasePoolSize: limit(6, 'database connections for changes; searches get half as many more'),
-  databasePooler: oneOf('transaction')
+  databasePooler: oneOf('session', 'transaction')
     .optional()
-    .describe('transaction, if DATABASE_URL is a pooler in that mode'),
-  databaseListenUrl: postgresUrl.optional().describe('a way past the pooler, for subscriptions'),
+    .describe('session or transaction, if DATABASE_URL is a pooler (detected)'),
+  databaseListenUrl: postgresUrl
+    .optional()
+    .describe('a direct connection, for subscriptions behind a pooler'),
   maxBodyBytes: limit(1024 * 1024, 'size of a request'),
   maxTokens: limit(5000, 'tokens in a GraphQL document'),
   maxDepth: limit(20, 'nesting of a GraphQL query'),
@@ -120,7 +120,7 @@ export function readSettings(
     return [name, typeof value === 'string' ? value.trim() || undefined : value];
   });
   const result = schema.safeParse(Object.fromEntries(given));
-  if (result.success) return honouringFolderFlag(result.data, flags.dataDir);
+  if (result.success) return checkDataDirFlag(result.data, flags.dataDir);
 
   const problems = result.error.issues.map(
     ({ path, message }) => `${variableOf(String(path[0]))} ${message}.`,
@@ -129,7 +129,7 @@ export function readSettings(
 }
 
 /** Someone who names a scratch folder must not reach the real store instead. */
-function honouringFolderFlag(settings: Settings, flag: unknown): Settings {
+function checkDataDirFlag(settings: Settings, flag: unknown): Settings {
   if (typeof flag !== 'string') return settings;
   if (flag.trim() === '') throw new OperatorError('--data-dir must not be blank.');
   if (!settings.databaseUrl) return settings;

@@ -36,7 +36,7 @@ export class Keyring extends EventEmitter<{ refreshed: [] }> {
     return key === undefined ? undefined : this.callers.get(sha256(key));
   }
 
-  /** Sees every change made before this call. Any number of callers share two reads. */
+  /** Sees every change made before this call. Callers share the next read, so at most one waits. */
   refresh(): Promise<void> {
     if (!this.reading)
       return (this.reading = this.read().finally(() => (this.reading = undefined)));

@@ -1,20 +1,40 @@
 import postgres from 'postgres';
+import { POOLER_SAFE_SETTINGS, serverSettings, type ServerSettings } from './server-settings.js';
 
 export type ClientOptions = postgres.Options<Record<string, postgres.PostgresType>>;
 
-/** A URL, and driver options that override it. */
+export type PoolerMode = 'session' | 'transaction';
+
+/** How to reach a database. */
 export interface Address {
   url: string;
+  /** Driver options, which override the URL. */
   options?: ClientOptions;
+  /** What this database needs set, and what its URL asked for. */
+  settings?: ServerSettings;
+  pooler?: PoolerMode | undefined;
+  /** What the operator should know about the URL. The server logs these when it starts. */
+  warnings?: string[];
 }
 
 const DATE = 1082;
 const BIGINT = 20;
+const CONNECT_TIMEOUT_SECONDS = 3;
 
-export function connect({ url, options }: Address, overrides: ClientOptions = {}): postgres.Sql {
+/** A prepared statement may not outlive its transaction, and pipelined ones lose their replies. */
+const POOLER_OPTIONS: ClientOptions = { prepare: false, max_pipeline: 1 };
+
+/** Behind a pooler `settings` are not sent: a `PoolerSession` sets them in each transaction. */
+export function connect(
+  address: Address,
+  overrides: ClientOptions = {},
+  settings: ServerSettings = {},
+): postgres.Sql {
+  const { url, options, pooler } = address;
+  const hasConnectTimeout = /[?&]connect_timeout=/.test(url) || process.env.PGCONNECT_TIMEOUT;
   return postgres(url, {
     max: 1,
-    connect_timeout: 3,
+    ...(!hasConnectTimeout && { connect_timeout: CONNECT_TIMEOUT_SECONDS }),
     // The default grows to 20 s, which would keep the store down long after PostgreSQL is back.
     backoff: () => 0.1,
     // The look-up takes a second connection, which a full pooler would never give a transaction.
@@ -25,13 +45,12 @@ export function connect({ url, options }: Address, overrides: ClientOptions = {}
       date: { to: DATE, from: [DATE], parse: String, serialize: String },
       bigint: { to: BIGINT, from: [BIGINT], parse: Number, serialize: String },
     },
+    ...(pooler && POOLER_OPTIONS),
     ...options,
     ...overrides,
     connection: {
       application_name: 'video-store',
-      DateStyle: 'ISO',
-      TimeZone: 'UTC',
-      ...overrides.connection,
+      ...(pooler ? POOLER_SAFE_SETTINGS : serverSettings(settings, address.settings)),
     },
   });
 }

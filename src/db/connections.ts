@@ -1,75 +1,73 @@
 import type postgres from 'postgres';
-import { connect, type Address, type ClientOptions } from './client.js';
-import { PoolerSession } from './pooler.js';
+import { connect, type Address, type ClientOptions, type PoolerMode } from './client.js';
+import { sessionOn } from './pooler.js';
 import { ServerSession } from './server-session.js';
+import type { ServerSettings } from './server-settings.js';
 import { Session } from './session.js';
+import { readDatabaseUrl } from './url.js';
 
 export interface ConnectionSettings {
   databasePoolSize: number;
-  databasePooler?: 'transaction' | undefined;
+  databasePooler?: PoolerMode | undefined;
   databaseListenUrl?: string | undefined;
   statementTimeoutMs: number;
 }
+
+/** A timer that is set for longer than 2^31 ms fires at once. */
+const MAX_TIMER_SECONDS = Math.floor(2 ** 31 / 1000);
 
 /** A server's connections to its database. */
 export class Connections {
   readonly pool: Session;
   /** Checks keys and readiness, which must not queue behind a busy pool. */
-  readonly watch: Session;
+  readonly monitor: Session;
+  private readonly monitorClient: postgres.Sql;
   private readonly listener: postgres.Sql | undefined;
   private readonly clients: postgres.Sql[] = [];
 
-  constructor(address: Address, settings: ConnectionSettings) {
-    const {
-      databasePoolSize: max,
-      databasePooler,
-      databaseListenUrl,
-      statementTimeoutMs,
-    } = settings;
-    const seconds = statementTimeoutMs / 1000;
-    const connection = {
+  constructor(found: Address, settings: ConnectionSettings) {
+    const address = { ...found, pooler: settings.databasePooler ?? found.pooler };
+    const { databasePoolSize: max, databaseListenUrl, statementTimeoutMs } = settings;
+    const seconds = Math.min(statementTimeoutMs / 1000, MAX_TIMER_SECONDS - 1);
+    const limits = {
       statement_timeout: statementTimeoutMs,
       idle_in_transaction_session_timeout: 30_000,
-      // Under a limit the planner likes them, but they read the joined table from its first row.
+      // Merge joins are off: with LIMIT they scan the joined table from its first row.
       enable_mergejoin: 'off',
     };
 
-    if (databasePooler) {
+    if (address.pooler) {
       // No query_timeout here: its cancel request can crash PgBouncer 1.18.
-      this.pool = new PoolerSession(
-        this.open(address, { max, queue_timeout: seconds }),
-        connection,
-      );
-      this.watch = new Session(this.open(address));
-      this.listener = databaseListenUrl ? this.open({ url: databaseListenUrl }) : undefined;
+      this.pool = sessionOn(this.open(address, { max, queue_timeout: seconds }), address, limits);
+      this.monitorClient = this.open(address, { queue_timeout: 2 });
+      this.monitor = sessionOn(this.monitorClient, address);
+      if (databaseListenUrl) {
+        // It may be a pooler in session mode, and listening needs no settings.
+        const { url } = readDatabaseUrl(databaseListenUrl);
+        this.listener = this.open({ url, pooler: 'session' });
+      } else if (address.pooler === 'session') {
+        this.listener = this.monitorClient;
+      }
       return;
     }
     // query_timeout is for a server that has stopped answering altogether.
-    const options = {
-      connection,
-      queue_timeout: seconds,
-      query_timeout: seconds + 1,
-      cancel_timeout: 1,
-    };
+    const timeouts = { queue_timeout: seconds, query_timeout: seconds + 1, cancel_timeout: 1 };
     this.pool = new ServerSession({
-      quickReads: this.open(address, {
-        ...options,
-        max: 1,
-        connection: { ...connection, lock_timeout: 1 },
-      }),
+      quickReads: this.open(address, { ...timeouts, max: 1 }, { ...limits, lock_timeout: 1 }),
       // A long pipeline leaves many searches stuck behind whichever process is slowest.
-      reads: this.open(address, { ...options, max: Math.ceil(max / 2), max_pipeline: 6 }),
-      changes: this.open(address, { ...options, max }),
+      reads: this.open(address, { ...timeouts, max: Math.ceil(max / 2), max_pipeline: 6 }, limits),
+      changes: this.open(address, { ...timeouts, max }, limits),
     });
-    this.listener = this.open(address, { query_timeout: 2, cancel_timeout: 1 });
-    this.watch = new Session(this.listener);
+    this.monitorClient = this.open(address, { query_timeout: 2, cancel_timeout: 1 });
+    this.monitor = new Session(this.monitorClient);
+    this.listener = this.monitorClient;
   }
 
   get canListen(): boolean {
     return this.listener !== undefined;
   }
 
-  /** What is sent while the connection is down is lost: `resumed` is the time to catch up. */
+  /** What is sent while the connection is down is lost: `resumed` is called when it is back. */
   async listen(
     channel: string,
     heard: (payload: string) => void,
@@ -78,12 +76,22 @@ export class Connections {
     await this.listener?.listen(channel, heard, resumed);
   }
 
+  /** Closes the monitor's connection once it is idle. The next statement opens a new one. */
+  reconnectMonitor(): Promise<void> {
+    return this.monitorClient.close();
+  }
+
+  /** The same for every connection, without waiting for them. */
+  reconnectAll(): void {
+    for (const client of this.clients) void client.close();
+  }
+
   async close(): Promise<void> {
     await Promise.all(this.clients.map((client) => client.end({ timeout: 5 })));
   }
 
-  private open(address: Address, options?: ClientOptions): postgres.Sql {
-    const client = connect(address, options);
+  private open(address: Address, options?: ClientOptions, settings?: ServerSettings): postgres.Sql {
+    const client = connect(address, options, settings);
     this.clients.push(client);
     return client;
   }

@@ -4,8 +4,20 @@ import { codeOf, messageOf } from '../errors.js';
 
 // Driver errors quote the query's values, which may be personal, so these replace them.
 
-/** The database did not answer. A write in flight may or may not have been committed. */
-export class DatabaseUnavailable extends Error {}
+export type Outage = 'unreachable' | 'readOnly' | 'diskFull' | 'failing';
+
+/**
+ * The database cannot do the work, through no fault of the request. If it is unreachable, a write
+ * in flight may or may not have been committed. The message quotes no values, so it can be logged.
+ */
+export class DatabaseUnavailable extends Error {
+  constructor(
+    message: string,
+    readonly outage: Outage = 'unreachable',
+  ) {
+    super(message);
+  }
+}
 
 export class StatementTimedOut extends Error {}
 
@@ -21,15 +33,37 @@ export class StatementFailed extends Error {
 }
 
 export const DEADLOCK = '40P01';
+export const DISK_FULL = '53100';
 export const LOCK_TIMED_OUT = '55P03';
 const CANCELLED = '57014';
-const UNAVAILABLE =
-  /^(CONNECT|QUEUE_TIMEOUT|QUERY_TIMEOUT|ECONN|EPIPE|ETIMEDOUT|ENOTFOUND|EAI_|EHOST|ENET|08|57P|53300|25P03)/;
+
+/** By the start of an error's code: PostgreSQL's, the driver's or the system's. */
+const OUTAGES: [RegExp, Outage][] = [
+  [/^25006/, 'readOnly'],
+  [/^53100/, 'diskFull'],
+  // Out of memory or other resources, and errors of input and output.
+  [/^(53000|53200|58)/, 'failing'],
+  [/^(08|57P|53300|25P03)/, 'unreachable'],
+  [/^(CONNECT|QUEUE_TIMEOUT|QUERY_TIMEOUT|CANCEL_UNANSWERED|SSL_NOT_SUPPORTED)/, 'unreachable'],
+  [/^(ECONN|EPIPE|ETIMEDOUT|ENOTFOUND|EAI_|EHOST|ENET|EADDRNOTAVAIL)/, 'unreachable'],
+  [/^(ERR_TLS|ERR_SSL|CERT_|UNABLE_TO_VERIFY)|SELF_SIGNED_CERT/, 'unreachable'],
+];
+
+export function describeDriverError(error: unknown): string {
+  const message = messageOf(error);
+  // The driver says no more than this when every host that answered was of the wrong kind.
+  return codeOf(error) === 'CONNECTION_DESTROYED'
+    ? `${message}: the connection was closed, or the host is not the primary`
+    : message;
+}
 
 export function translateDriverError(thrown: unknown): unknown {
   const error = thrown instanceof DrizzleQueryError ? thrown.cause : thrown;
   const code = codeOf(error) ?? '';
-  if (UNAVAILABLE.test(code)) return new DatabaseUnavailable(messageOf(error));
+  const outage = OUTAGES.find(([codes]) => codes.test(code))?.[1];
+  // A Unix socket that is gone gives ENOENT, as a missing file does.
+  if (outage || (error as NodeJS.ErrnoException | null)?.syscall === 'connect')
+    return new DatabaseUnavailable(describeDriverError(error), outage);
   if (!(error instanceof postgres.PostgresError)) return error;
   // PostgreSQL has refused or ended the connection itself.
   if (error.severity === 'FATAL') return new DatabaseUnavailable(error.message);

@@ -1,14 +1,16 @@
-import { OperatorError, messageOf } from '../errors.js';
-import { connect, type Address, type ClientOptions } from './client.js';
+import { OperatorError } from '../errors.js';
+import type { Address, PoolerMode } from './client.js';
 import { EmbeddedServer } from './embedded/server.js';
 import { StatementFailed } from './errors.js';
+import { reachExternalDatabase } from './external.js';
 import { migrate } from './migrate.js';
-import { POOLER_OPTIONS } from './pooler.js';
-import { Session } from './session.js';
+import { withSession } from './with-session.js';
+
+export { withSession };
 
 export interface DatabaseSettings {
   databaseUrl?: string | undefined;
-  databasePooler?: 'transaction' | undefined;
+  databasePooler?: PoolerMode | undefined;
   dataDir: string;
 }
 
@@ -19,21 +21,18 @@ export interface OpenDatabase {
   close(): Promise<void>;
 }
 
-const OLDEST_VERSION = 15;
+type Purpose = 'serve' | 'command';
 
 /** Reaches the store's database, starting the embedded server if need be, and migrates it. */
 export async function openDatabase(
   { databaseUrl, databasePooler, dataDir }: DatabaseSettings,
-  purpose: 'serve' | 'command',
+  purpose: Purpose,
 ): Promise<OpenDatabase> {
   const database = databaseUrl
-    ? external(databaseUrl, databasePooler !== undefined)
+    ? await external(databaseUrl, databasePooler, purpose)
     : await embedded(dataDir, purpose);
   try {
-    await withSession(database.address, async (session) => {
-      await checkServer(session, database.location);
-      await migrate(session);
-    });
+    await withSession(database.address, migrate);
     return database;
   } catch (error) {
     await database.close();
@@ -44,42 +43,16 @@ export async function openDatabase(
   }
 }
 
-/** Runs `work` on a connection of its own, with no statement timeout. */
-export async function withSession<T>(
-  address: Address,
-  work: (session: Session) => Promise<T>,
-  options?: ClientOptions,
-): Promise<T> {
-  const client = connect(address, options);
-  try {
-    return await work(new Session(client));
-  } finally {
-    await client.end({ timeout: 1 });
-  }
+async function external(
+  url: string,
+  pooler: PoolerMode | undefined,
+  purpose: Purpose,
+): Promise<OpenDatabase> {
+  const found = await reachExternalDatabase(url, pooler, purpose === 'serve');
+  return { ...found, close: () => Promise.resolve() };
 }
 
-function external(url: string, pooled: boolean): OpenDatabase {
-  const { host, pathname } = new URL(url);
-  const address = { url, options: pooled ? POOLER_OPTIONS : {} };
-  return { address, location: `${host}${pathname}`, close: () => Promise.resolve() };
-}
-
-async function embedded(dataDir: string, purpose: 'serve' | 'command'): Promise<OpenDatabase> {
+async function embedded(dataDir: string, purpose: Purpose): Promise<OpenDatabase> {
   const server = await EmbeddedServer.join(dataDir, { serving: purpose === 'serve' });
   return { address: server.address, location: dataDir, close: () => server.leave() };
-}
-
-async function checkServer({ client }: Session, location: string): Promise<void> {
-  const [server] = await client<{ major: number; encoding: string }[]>`
-    select current_setting('server_version_num')::int / 10000 as major,
-      current_setting('server_encoding') as encoding`.catch((error: unknown) => {
-    throw new OperatorError(
-      `Could not connect to PostgreSQL at ${location} (${messageOf(error)}). Correct DATABASE_URL, or unset it to use the embedded database.`,
-    );
-  });
-  if (!server || server.major < OLDEST_VERSION || server.encoding !== 'UTF8') {
-    throw new OperatorError(
-      `${location} is PostgreSQL ${server?.major} with encoding ${server?.encoding}. Point DATABASE_URL at a UTF8 database on version ${OLDEST_VERSION} or later.`,
-    );
-  }
 }

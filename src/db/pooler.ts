@@ -1,21 +1,31 @@
-// A pooler in transaction mode lends a server connection for one transaction at a time.
 import type postgres from 'postgres';
-import type { ClientOptions } from './client.js';
+import type { Address } from './client.js';
+import { serverSettings, type ServerSettings } from './server-settings.js';
 import { Session } from './session.js';
 import type { Statement } from './statement.js';
 
-/** A prepared statement would not outlive its transaction, and pipelined ones lose their replies. */
-export const POOLER_OPTIONS: ClientOptions = { prepare: false, max_pipeline: 1 };
+const READ_COMMITTED = 'isolation level read committed';
 
-/** Nor does a session's setting, so each transaction makes its own. */
-export class PoolerSession extends Session {
+const PAGE_ROWS = 1000;
+
+const quote = (value: string | number): string => `E'${String(value).replace(/['\\]/g, '$&$&')}'`;
+
+/**
+ * A pooler refuses settings when a client connects, and may give each transaction another server
+ * connection. So everything runs in a transaction that begins by making the settings.
+ */
+class PoolerSession extends Session {
   private readonly setUp;
 
-  constructor(client: postgres.Sql, settings: Record<string, number | string>) {
-    super(client);
-    this.setUp = Object.entries(settings)
-      .map(([name, value]) => `set local ${name} = ${value};`)
-      .join(' ');
+  constructor(
+    private readonly pool: postgres.Sql,
+    settings: ServerSettings,
+  ) {
+    super(pool);
+    const calls = Object.entries(settings).map(
+      ([name, value]) => `set_config(${quote(name)}, ${quote(value)}, true)`,
+    );
+    this.setUp = `select ${calls.join(', ')}`;
   }
 
   override all<Values extends object, Row>(
@@ -25,10 +35,38 @@ export class PoolerSession extends Session {
     return this.transaction((tx) => tx.all(statement, values));
   }
 
+  override script<Row extends object = object>(
+    ...script: Parameters<Session['script']>
+  ): Promise<Row[]> {
+    return this.transaction((tx) => tx.script<Row>(...script));
+  }
+
+  override async *pages<Row extends object = object>(text: string): AsyncIterable<Row[]> {
+    const connection = await this.pool.reserve();
+    try {
+      await connection.unsafe(`begin ${READ_COMMITTED}; ${this.setUp}`);
+      yield* connection.unsafe<Row[]>(text).cursor(PAGE_ROWS);
+    } finally {
+      await connection.unsafe('rollback').catch(() => undefined);
+      connection.release();
+    }
+  }
+
   override transaction<T>(work: (tx: Session) => Promise<T>, mode?: string): Promise<T> {
     return super.transaction(async (tx) => {
       await tx.script(this.setUp);
       return work(tx);
-    }, mode);
+    }, mode || READ_COMMITTED);
   }
+}
+
+/** The session for a client that `connect` made from the same address and settings. */
+export function sessionOn(
+  client: postgres.Sql,
+  address: Address,
+  settings?: ServerSettings,
+): Session {
+  return address.pooler
+    ? new PoolerSession(client, serverSettings(settings, address.settings))
+    : new Session(client);
 }

@@ -1,5 +1,12 @@
 import type { FastifyBaseLogger } from 'fastify';
-import { DEADLOCK, DatabaseUnavailable, StatementFailed, StatementTimedOut } from '../db/errors.js';
+import {
+  DEADLOCK,
+  DatabaseUnavailable,
+  StatementFailed,
+  StatementTimedOut,
+  type Outage,
+} from '../db/errors.js';
+import type { DatabaseHealth } from '../db/health.js';
 import { messageOf } from '../errors.js';
 
 /** A request that failed for a reason other than a rule of the store. */
@@ -22,18 +29,22 @@ export interface Logged {
   id: string;
   log: FastifyBaseLogger;
   routeOptions?: { bodyLimit: number };
+  server?: { databaseHealth: DatabaseHealth };
 }
+
+const OUTAGE_MESSAGES: Record<Outage, string> = {
+  unreachable: 'The database is not answering. Try again shortly.',
+  readOnly: 'The database is read-only, so nothing can be changed. Try again shortly.',
+  diskFull: "The database's disk is full, so nothing can be changed until space is freed.",
+  failing: 'The database is out of memory or cannot use its disk. Try again shortly.',
+};
 
 /** What the caller may be told of `error`. An unexpected one is logged under the request's id. */
 export function toFailure(error: unknown, request: Logged): Failure {
   if (error instanceof Failure) return error;
   if (error instanceof DatabaseUnavailable) {
-    return new Failure(
-      503,
-      'DATABASE_UNAVAILABLE',
-      'The database is not answering. Try again shortly.',
-      RETRY_SOON,
-    );
+    request.server?.databaseHealth.report(error);
+    return new Failure(503, 'DATABASE_UNAVAILABLE', OUTAGE_MESSAGES[error.outage], RETRY_SOON);
   }
   if (error instanceof StatementTimedOut) {
     return new Failure(

@@ -1,14 +1,16 @@
-import { sql } from 'drizzle-orm';
 import type { FastifyInstance } from 'fastify';
-import type { Session } from '../db/session.js';
-import { command } from '../db/statement.js';
+import type { DatabaseHealth } from '../db/health.js';
 
-const ping = command(sql`select 1`);
+declare module 'fastify' {
+  interface FastifyInstance {
+    databaseHealth: DatabaseHealth;
+  }
+}
 
-export function serveHealth(app: FastifyInstance, session: Session): void {
+export function serveHealth(app: FastifyInstance): void {
   app.get('/healthz', { config: { access: 'public' } }, () => ({ status: 'ok' }));
   app.get('/readyz', { config: { access: 'public' } }, async () => {
-    await session.all(ping, {});
+    await app.databaseHealth.check();
     return { status: 'ok' };
   });
 }

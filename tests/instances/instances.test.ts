@@ -1,28 +1,44 @@
 // `.ci/instances` starts the PostgreSQL 15 and the PgBouncer that these tests use.
+import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, test } from '@jest/globals';
 import { times } from '../support/client.js';
-import { brokenInvariants, newDatabase, newFolder, query } from '../support/database.js';
+import {
+  brokenInvariants,
+  newDatabase,
+  newFolder,
+  query,
+  setDefaults,
+  waitingLocks,
+  whileLocked,
+} from '../support/database.js';
 import { fixture, succeed } from '../support/files.js';
 import { bearer } from '../support/keys.js';
 import { eventually, run, serve } from '../support/processes.js';
 import { eitherApi, tally } from '../support/races.js';
 import { socketTo } from '../support/sockets.js';
 
-const { POSTGRES_15_URL, PGBOUNCER_PORT } = process.env;
+const { POSTGRES_15_URL, PGBOUNCER_PORT, PGBOUNCER_SESSION_PORT } = process.env;
 if (!POSTGRES_15_URL || !PGBOUNCER_PORT) throw new Error('Run these with npm run test:instances');
 
+const through = (port, direct) => Object.assign(new URL(direct), { port }).href;
+
 const pooled = (direct) => ({
-  DATABASE_URL: Object.assign(new URL(direct), { port: PGBOUNCER_PORT }).href,
+  DATABASE_URL: through(PGBOUNCER_PORT, direct),
   DATABASE_POOLER: 'transaction',
   DATABASE_LISTEN_URL: direct,
 });
 
 describe.each([
   ['on PostgreSQL 15', (direct) => ({ DATABASE_URL: direct })],
-  ['behind PgBouncer', pooled],
+  ['behind PgBouncer in transaction mode', pooled],
+  [
+    'behind PgBouncer in session mode',
+    (direct) => ({ DATABASE_URL: through(PGBOUNCER_SESSION_PORT, direct) }),
+  ],
 ])('%s', (_name, settingsFor) => {
   test('two instances start together on an empty database, and race for the last copy', async () => {
     const direct = await newDatabase('template0', POSTGRES_15_URL);
+    await setDefaults(direct, { default_transaction_isolation: 'repeatable read' });
     expect((await query(direct, 'show server_version'))[0].server_version).toMatch(/^15\./);
     const env = settingsFor(direct);
     const servers = await times(2, () => serve(env));
@@ -59,7 +75,10 @@ describe.each([
 
   test('a backup of the embedded database restores, and import and export work', async () => {
     const embedded = { DATA_DIR: newFolder() };
-    const env = settingsFor(await newDatabase('template0', POSTGRES_15_URL));
+    const direct = await newDatabase('template0', POSTGRES_15_URL);
+    await setDefaults(direct, { DateStyle: 'German', TimeZone: 'Asia/Tokyo' });
+    await query(direct, 'create schema shop');
+    const env = settingsFor(direct);
     const file = `${embedded.DATA_DIR}/shop.backup`;
     await succeed(run(['import', 'videos', fixture('shelf-count.csv')], embedded));
     await succeed(run(['backup', file], embedded));
@@ -73,4 +92,41 @@ describe.each([
     );
     expect(await succeed(run(['backup', file], env))).toMatch(/Backed up/);
   });
+
+  test("the database's own time limits do not cut an export short", async () => {
+    const direct = await newDatabase('template0', POSTGRES_15_URL);
+    await setDefaults(direct, { statement_timeout: 200, lock_timeout: 200 });
+    const env = settingsFor(direct);
+    await succeed(run(['import', 'videos', fixture('shelf-count.csv')], env));
+    let exporting;
+    await whileLocked(direct, 'videos', async () => {
+      exporting = run(['export', 'videos', '--format', 'json'], env);
+      await eventually(async () => (await waitingLocks(direct)) > 0);
+      await sleep(400);
+    });
+    expect(JSON.parse(await succeed(exporting))).not.toEqual([]);
+  });
+});
+
+test('a pooler in transaction mode is noticed without DATABASE_POOLER', async () => {
+  const direct = await newDatabase('template0', POSTGRES_15_URL);
+  const DATABASE_URL = `${through(PGBOUNCER_PORT, direct)}?pgbouncer=true`;
+  const server = await serve({ DATABASE_URL });
+  expect(await times(10, () => server.addVideo())).toHaveLength(10);
+  await eventually(() => server.stderr.includes('a pooler in transaction mode'));
+  const feed = await socketTo(server.url).watch('availabilityChanged { id }');
+  expect(JSON.stringify(feed.errors)).toContain('DATABASE_LISTEN_URL');
+});
+
+test('a Unix socket can be named in each standard way', async () => {
+  const direct = await newDatabase('template0', POSTGRES_15_URL);
+  const { port, pathname } = new URL(direct);
+  const [{ unix_socket_directories: folder }] = await query(direct, 'show unix_socket_directories');
+  for (const DATABASE_URL of [
+    `postgres://shop@${pathname}?host=${folder}&port=${port}`,
+    `postgres://shop@:${port}${pathname}?host=${folder}`,
+    `postgresql://shop@${encodeURIComponent(folder)}:${port}${pathname}`,
+  ]) {
+    expect(await run(['keys', 'list'], { DATABASE_URL })).toMatchObject({ status: 0 });
+  }
 });

@@ -64,6 +64,15 @@ export async function eventually(check, limitMs = 50_000) {
   throw new Error(`Never came true: ${check}`);
 }
 
+/** What a server has logged about its database: each outage, and `over` at its end. */
+export const outagesOf = ({ stderr }) =>
+  stderr
+    .split('\n')
+    .slice(0, -1)
+    .map((line) => JSON.parse(line))
+    .filter(({ msg }) => msg.startsWith('the database is'))
+    .map(({ outage, cause }) => (outage ? { outage, cause } : 'over'));
+
 export const pidFile = (dataDir) => path.join(dataDir, 'postgres', 'data', 'postmaster.pid');
 
 export const postgresPid = (dataDir) => parseInt(readFileSync(pidFile(dataDir), 'utf8'));

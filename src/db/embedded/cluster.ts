@@ -23,7 +23,7 @@ export async function ensureCluster(folder: string): Promise<string> {
   return fs.readFileSync(path.join(folder, 'password'), 'utf8').trim();
 }
 
-/** Built aside and renamed, so that an interrupted first start leaves nothing half made. */
+/** Built in a temporary folder and renamed, so that an interrupted first start leaves nothing half made. */
 async function createCluster(folder: string): Promise<void> {
   const staging = fs.mkdtempSync(`${folder}.new-`);
   try {
@@ -34,9 +34,9 @@ async function createCluster(folder: string): Promise<void> {
       for (const owned of [staging, passwordFile]) fs.chownSync(owned, account.uid, account.gid);
     }
 
-    const initdb = launch(staging, 'initdb', (reach) => [
-      `--pgdata=${reach('data')}`,
-      `--pwfile=${reach('password')}`,
+    const initdb = launch(staging, 'initdb', (pathTo) => [
+      `--pgdata=${pathTo('data')}`,
+      `--pwfile=${pathTo('password')}`,
       `--username=${SUPERUSER}`,
       '--auth=scram-sha-256',
       '--encoding=UTF8',

@@ -23,16 +23,16 @@ const CONFIGURATION = {
 
 const POLL_MS = 15;
 /** Long enough to replay a full write-ahead log after a crash. */
-const PATIENCE_MS = 300_000;
+const START_TIMEOUT_MS = 300_000;
 /** A killed server's workers take a moment to exit, and a free port can be taken meanwhile. */
-const PASSING_TROUBLE = /pre-existing shared memory|could not create any TCP/;
+const TEMPORARY_ERROR = /pre-existing shared memory|could not create any TCP/;
 const MAX_LAUNCHES = 100;
 
 const pidFileOf = (folder: string): string => path.join(folder, 'data', 'postmaster.pid');
 
 /** Makes sure that PostgreSQL is running on `folder`, and returns its port. */
 export async function ensureRunning(folder: string): Promise<number> {
-  const deadline = Date.now() + PATIENCE_MS;
+  const deadline = Date.now() + START_TIMEOUT_MS;
   let launches = 0;
   let server: ChildProcess | undefined;
   while (Date.now() < deadline) {
@@ -42,8 +42,8 @@ export async function ensureRunning(folder: string): Promise<number> {
     const starting = server?.exitCode === null && server.signalCode === null;
     if (!running && !starting) {
       if (server?.exitCode) {
-        const trouble = lastError(folder);
-        if (launches === MAX_LAUNCHES || !PASSING_TROUBLE.test(trouble)) throw new Error(trouble);
+        const cause = lastError(folder);
+        if (launches === MAX_LAUNCHES || !TEMPORARY_ERROR.test(cause)) throw new Error(cause);
         await sleep(100);
       }
       launches++;
@@ -66,7 +66,7 @@ async function start(folder: string): Promise<ChildProcess> {
   fs.rmSync(pidFileOf(folder), { force: true });
   const settings = { ...CONFIGURATION, port: await freePort(), cluster_name: clusterName(folder) };
   const flags = Object.entries(settings).map(([name, value]) => `--${name}=${value}`);
-  const server = launch(folder, 'postgres', (reach) => ['-D', reach('data'), ...flags]);
+  const server = launch(folder, 'postgres', (pathTo) => ['-D', pathTo('data'), ...flags]);
   server.unref();
   await once(server, 'spawn');
   return server;

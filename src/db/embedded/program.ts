@@ -5,8 +5,8 @@ import path from 'node:path';
 import { accountFor } from './account.js';
 import { binariesFolder } from './binaries.js';
 
-/** The path by which a program started with `launch` reaches `folder`. */
-export type Reach = (name: string) => string;
+/** The path by which a program started with `launch` finds an entry of `folder`. */
+export type PathTo = (name: string) => string;
 
 const logFileOf = (folder: string): string => path.join(folder, 'server.log');
 
@@ -19,16 +19,16 @@ const logFileOf = (folder: string): string => path.join(folder, 'server.log');
 export function launch(
   folder: string,
   name: string,
-  args: (reach: Reach) => string[],
+  args: (pathTo: PathTo) => string[],
 ): ChildProcess {
   const account = accountFor(folder);
   const program = path.join(binariesFolder(), name);
   const log = fs.openSync(logFileOf(folder), 'a', 0o600);
   const handed = account && process.platform === 'linux' ? [fs.openSync(folder, 'r')] : [];
-  const reach: Reach = (entry) => path.join(handed.length ? '/proc/self/fd/3' : folder, entry);
+  const pathTo: PathTo = (entry) => path.join(handed.length ? '/proc/self/fd/3' : folder, entry);
   try {
     if (account) fs.fchownSync(log, account.uid, account.gid);
-    return spawn(program, args(reach), {
+    return spawn(program, args(pathTo), {
       ...account,
       cwd: path.dirname(program),
       env: { PATH: process.env.PATH, SystemRoot: process.env.SystemRoot, LC_ALL: 'C', TZ: 'UTC' },
@@ -47,7 +47,7 @@ export async function succeeded(program: ChildProcess): Promise<boolean> {
   return exitCode === 0;
 }
 
-/** The last complaint in the folder's log. */
+/** The last error in the folder's log. */
 export function lastError(folder: string): string {
   const lines = fs.readFileSync(logFileOf(folder), 'utf8').trim().split('\n');
   const line = lines.findLast((text) => /FATAL|PANIC|error/.test(text)) ?? lines.at(-1) ?? '';

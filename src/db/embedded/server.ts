@@ -1,30 +1,34 @@
+import { once } from 'node:events';
 import { accessSync, constants, existsSync, mkdirSync } from 'node:fs';
+import { createConnection } from 'node:net';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type postgres from 'postgres';
 import lockfile from 'proper-lockfile';
-import { OperatorError, messageOf } from '../../errors.js';
+import { OperatorError, codeOf, messageOf } from '../../errors.js';
 import { ADVISORY_LOCKS } from '../advisory-locks.js';
 import { connect, type Address } from '../client.js';
+import { DISK_FULL } from '../errors.js';
 import { SUPERUSER, ensureCluster } from './cluster.js';
 import { ensureRunning, stop } from './postmaster.js';
 
 const folderIn = (dataDir: string): string => path.join(dataDir, 'postgres');
 
 const { usingEmbeddedServer, servingEmbeddedServer } = ADVISORY_LOCKS;
+const HOST = '127.0.0.1';
 const RETRY_MS = 200;
 
 /**
- * One process's share in the PostgreSQL of a data folder. The first to join starts it and the
- * last to leave stops it. Shares are advisory locks, so a killed process leaves none behind.
+ * One process's use of the PostgreSQL in a data folder. The first to join starts it and the last to
+ * leave stops it. Each holds a shared advisory lock, which a killed process cannot leave behind.
  */
 export class EmbeddedServer {
-  /** The driver reads this array at each connect, so pools follow a restart to a new port. */
-  private readonly ports = [0];
+  private port = 0;
   private readonly folder: string;
   private password = '';
-  private share: postgres.Sql | undefined;
+  private lockHolder: postgres.Sql | undefined;
   private rejoining: Promise<void> | undefined;
+  private restartError: string | undefined;
   private leaving = false;
 
   private constructor(
@@ -44,7 +48,7 @@ export class EmbeddedServer {
     try {
       mkdirSync(dataDir, { recursive: true, mode: 0o700 });
       accessSync(dataDir, constants.W_OK);
-      await server.takeShare();
+      await server.startAndLock();
     } catch (error) {
       if (error instanceof OperatorError) throw error;
       throw new OperatorError(
@@ -56,8 +60,15 @@ export class EmbeddedServer {
 
   get address(): Address {
     return {
-      url: `postgres://${SUPERUSER}:${this.password}@127.0.0.1:${this.ports[0]}/postgres?sslmode=disable`,
-      options: { port: this.ports },
+      url: `postgres://${SUPERUSER}:${this.password}@${HOST}:${this.port}/postgres?sslmode=disable`,
+      options: {
+        socket: () => this.openSocket(),
+        // PG* variables describe some other server, so each that the driver reads is overridden.
+        port: this.port,
+        channel_binding: 'disable',
+        require_auth: 'scram-sha-256',
+        target_session_attrs: 'primary',
+      },
     };
   }
 
@@ -65,44 +76,62 @@ export class EmbeddedServer {
     this.leaving = true;
     await this.rejoining;
     await this.exclusively(async () => {
-      const share = this.share;
-      if (!share) return;
-      // A lost connection means that PostgreSQL is dead or restarting, with no shares left.
-      const last = await tryLock(share, usingEmbeddedServer).catch(() => true);
-      await share.end({ timeout: 0 });
+      const client = this.lockHolder;
+      if (!client) return;
+      // A lost connection means that PostgreSQL is dead or restarting, with no locks left.
+      const last = await tryLock(client, usingEmbeddedServer).catch(() => true);
+      await client.end({ timeout: 0 });
       if (last) await stop(this.folder);
     });
   }
 
-  private takeShare(): Promise<void> {
+  /** Reads the port for each connection, so that pools follow a restart to a new one. */
+  private async openSocket(): Promise<postgres.SocketLike> {
+    const socket = createConnection({ host: HOST, port: this.port, noDelay: true });
+    await once(socket, 'connect').catch((error: unknown) => {
+      if (!this.restartError) throw error;
+      // Why PostgreSQL does not start says more than the refused connection.
+      const code = this.restartError.includes('No space left') ? DISK_FULL : codeOf(error);
+      throw Object.assign(new Error(this.restartError), { code });
+    });
+    // The driver's type does not match Node's overloads of `end`.
+    return socket as postgres.SocketLike;
+  }
+
+  private startAndLock(): Promise<void> {
     return this.exclusively(async () => {
       this.password = await ensureCluster(this.folder);
-      this.ports[0] = await ensureRunning(this.folder);
-      const share: postgres.Sql = connect(this.address, {
+      this.port = await ensureRunning(this.folder);
+      const client: postgres.Sql = connect(this.address, {
         max_lifetime: null,
         onclose: () => {
-          if (this.share === share && this.serving) this.rejoining = this.rejoin(share);
+          if (this.lockHolder === client && this.serving) this.rejoining = this.rejoin(client);
         },
       });
       try {
-        await share`select pg_advisory_lock_shared(${usingEmbeddedServer})`;
-        if (this.serving && !(await tryLock(share, servingEmbeddedServer))) {
+        await client`select pg_advisory_lock_shared(${usingEmbeddedServer})`;
+        if (this.serving && !(await tryLock(client, servingEmbeddedServer))) {
           throw new OperatorError(
             `The data folder ${this.dataDir} is already being served. Stop that server, or set DATA_DIR to another folder.`,
           );
         }
       } catch (error) {
-        await share.end({ timeout: 0 });
+        await client.end({ timeout: 0 });
         throw error;
       }
-      this.share = share;
+      this.lockHolder = client;
     });
   }
 
   private async rejoin(lost: postgres.Sql): Promise<void> {
     await lost.end({ timeout: 0 });
-    while (!this.leaving && this.share === lost)
-      await this.takeShare().catch(() => sleep(RETRY_MS));
+    while (!this.leaving && this.lockHolder === lost) {
+      await this.startAndLock().catch((error: unknown) => {
+        this.restartError = messageOf(error);
+        return sleep(RETRY_MS);
+      });
+    }
+    this.restartError = undefined;
   }
 
   /** Keeps two processes from creating, starting or stopping the server at once. */

@@ -1,19 +1,18 @@
 import type { FastifyInstance } from 'fastify';
 import { DatabaseUnavailable } from './db/errors.js';
 
-/** Repeats `chore` until the app closes, one run at a time. Every instance may run it at once. */
+/** Repeats `task` until the app closes, one run at a time. Every instance may run it at once. */
 export function repeatWhileOpen(
   app: FastifyInstance,
   intervalMs: number,
-  chore: () => Promise<unknown>,
+  task: () => Promise<unknown>,
 ): void {
   let running: Promise<unknown> | undefined;
   const timer = setInterval(() => {
-    running ??= chore()
+    running ??= task()
       .catch((error: unknown) => {
-        // Requests and /readyz already report an outage.
-        if (!(error instanceof DatabaseUnavailable))
-          app.log.error({ err: error }, 'a chore failed');
+        if (error instanceof DatabaseUnavailable) app.databaseHealth.report(error);
+        else app.log.error({ err: error }, 'a background task failed');
       })
       .finally(() => (running = undefined));
   }, intervalMs).unref();

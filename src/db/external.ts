@@ -1,0 +1,112 @@
+import { randomUUID } from 'node:crypto';
+import { OperatorError, codeOf } from '../errors.js';
+import { connect, type Address, type PoolerMode } from './client.js';
+import { describeDriverError } from './errors.js';
+import { EXTENSIONS } from './migrations.js';
+import { isAdjustable, type ServerSettings } from './server-settings.js';
+import type { Session } from './session.js';
+import { readDatabaseUrl } from './url.js';
+import { withSession } from './with-session.js';
+
+const OLDEST_VERSION = 15;
+const PROTOCOL_VIOLATION = '08P01';
+const NOTIFICATION_WAIT_MS = 2000;
+
+interface Server {
+  major: number;
+  encoding: string;
+  /** The names of the settings that a client can make. */
+  settable: string[];
+  /** `public`, then the schemas of the extensions that the store uses. */
+  searchPath: string;
+}
+
+/** Looks at the server behind DATABASE_URL, and works out how to talk to it. */
+export async function reachExternalDatabase(
+  databaseUrl: string,
+  statedPooler: PoolerMode | undefined,
+  needsNotifications: boolean,
+): Promise<{ address: Address; location: string }> {
+  const { url, location, otherParameters } = readDatabaseUrl(databaseUrl);
+  const warnings: string[] = [];
+  let pooler = statedPooler;
+  let server: Server;
+  try {
+    if (!pooler && (await isPooler(url))) {
+      pooler = 'session';
+      if (needsNotifications && !(await deliversNotifications({ url, pooler }))) {
+        pooler = 'transaction';
+        warnings.push(
+          'DATABASE_URL is a pooler in transaction mode. Set DATABASE_POOLER to say so.',
+        );
+      }
+    }
+    server = await withSession({ url, pooler }, inspect);
+  } catch (error) {
+    throw new OperatorError(
+      `Could not connect to PostgreSQL at ${location} (${describeDriverError(error)}). Correct DATABASE_URL, or unset it to use the embedded database.`,
+    );
+  }
+  if (server.major < OLDEST_VERSION || server.encoding !== 'UTF8') {
+    throw new OperatorError(
+      `${location} is PostgreSQL ${server.major} with encoding ${server.encoding}. Point DATABASE_URL at a UTF8 database on version ${OLDEST_VERSION} or later.`,
+    );
+  }
+
+  const settings: ServerSettings = { search_path: server.searchPath };
+  // PostgreSQL 17 added this limit. Earlier versions refuse its name.
+  if (server.settable.includes('transaction_timeout')) settings.transaction_timeout = '0';
+  for (const [name, value] of Object.entries(otherParameters)) {
+    const isSetting = server.settable.includes(name.toLowerCase()) || /^\w+\.\w+$/.test(name);
+    if (isSetting && isAdjustable(name)) settings[name.toLowerCase()] = value;
+    else warnings.push(`The parameter ${name} in DATABASE_URL is ignored.`);
+  }
+  return { address: { url, pooler, settings, warnings }, location };
+}
+
+/** A pooler either refuses the settings that a client connects with, or drops them. */
+function isPooler(url: string): Promise<boolean> {
+  return withSession({ url }, async (session) => {
+    const [setting] = await session.script<{ source: string }>(
+      "select source from pg_settings where name = 'statement_timeout'",
+    );
+    return setting?.source !== 'client';
+  }).catch((error: unknown) => {
+    if (codeOf(error) === PROTOCOL_VIOLATION) return true;
+    throw error;
+  });
+}
+
+/** A pooler does so only in session mode. */
+async function deliversNotifications(address: Address): Promise<boolean> {
+  const client = connect(address);
+  const channel = `video_store_${randomUUID()}`;
+  let timer: NodeJS.Timeout | undefined;
+  try {
+    return await new Promise<boolean>((resolve, reject) => {
+      client
+        .listen(channel, () => resolve(true))
+        .then(() => client.notify(channel, ''))
+        .then(() => (timer = setTimeout(resolve, NOTIFICATION_WAIT_MS, false).unref()), reject);
+    });
+  } finally {
+    clearTimeout(timer);
+    await client.end({ timeout: 1 });
+  }
+}
+
+async function inspect(session: Session): Promise<Server> {
+  const [server] = await session.script<Server>(
+    `select current_setting('server_version_num')::int / 10000 as major,
+      current_setting('server_encoding') as encoding,
+      array(select lower(name) from pg_settings where context in ('user', 'superuser')
+        union select 'role') as settable,
+      concat_ws(', ', 'public', (
+        select string_agg(distinct quote_ident(nspname), ', ')
+        from pg_extension join pg_namespace n on n.oid = extnamespace
+        where extname = any(string_to_array($1, ',')) and nspname not in ('public', 'pg_catalog')
+      )) as "searchPath"`,
+    [EXTENSIONS.join()],
+  );
+  return server as Server;
+}
