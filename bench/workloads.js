@@ -6,7 +6,7 @@ const PAGE_INFO = 'pageInfo { hasNextPage endCursor }';
 const SCANNED = {
   ours: 'rental { id dueDate video { id title availableInventory } } userErrors { code }',
   postgraphile:
-    'rental { id: rowId dueDate videoByVideoId { id: rowId title availableInventory } }',
+    'result { id: rowId dueDate videoByVideoId { id: rowId title availableInventory } }',
 };
 
 const QUERIES = {

@@ -1,7 +1,7 @@
-import { and, eq, getTableColumns, sql, type SQL, type SQLWrapper } from 'drizzle-orm';
+import { eq, getTableColumns, sql, type SQL, type SQLWrapper } from 'drizzle-orm';
 import { caseless } from '../db/expressions.js';
 import { build, command, param, params, statement, type Statement } from '../db/statement.js';
-import { copies, type CopyStatus } from '../db/tables/copies.js';
+import { copies } from '../db/tables/copies.js';
 import { videos } from '../db/tables/videos.js';
 import { ListStatements, PARENT_ID } from '../records/list-statements.js';
 
@@ -37,21 +37,6 @@ export const freeLabel: Statement<{ id: number }> = command(sql`
   where id = ${param('id')} and status <> 'RENTED'
     and exists (select from ${videos} where id = video_id and deleted_at is not null)
   returning true`);
-
-export const firstOnShelf: Statement<{ videoId: number }, Copy> = statement(
-  columns,
-  select()
-    .where(and(eq(copies.videoId, param('videoId')), sql`${copies.status} = 'ON_SHELF'`))
-    .orderBy(copies.id)
-    .limit(1),
-);
-
-export const setCopyStatus: Statement<{ id: number; status: CopyStatus }> = command(
-  build
-    .update(copies)
-    .set(params('status'))
-    .where(eq(copies.id, param('id'))),
-);
 
 export const insertCopy: Statement<{ videoId: number }, Copy> = statement(
   columns,

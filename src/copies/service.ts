@@ -57,14 +57,7 @@ export class CopyService {
     return this.lister.under(videoId, { ofVideo: true, status });
   }
 
-  /** The copy's status can be trusted only once its video is locked. */
-  async scanned(tx: Session, scannedCode: string): Promise<Copy> {
-    const copy = await tx.first(copyByBarcode, { barcode: parseBarcode(scannedCode) });
-    if (!copy) throw Refusal.notFound('Barcode', scannedCode.trim(), 'barcode');
-    return copy;
-  }
-
-  reread(tx: Session, id: number): Promise<Copy> {
+  private reread(tx: Session, id: number): Promise<Copy> {
     return tx.one(copiesByIds, { ids: [id] });
   }
 
@@ -119,7 +112,7 @@ export class CopyService {
         if (video.totalInventory > MAX_INVENTORY) {
           throw Refusal.of('INVALID_INPUT', `A video can have ${MAX_INVENTORY} copies at most.`);
         }
-        await this.queue.serve(tx, video);
+        await this.queue.assignCopiesToHolds(tx, video);
         return this.reread(tx, copy.id);
       });
     } catch (error) {

@@ -64,9 +64,17 @@ export const insertCustomer: Statement<CustomerDetails & { registeredAt: Date },
 export const saveCustomer: Statement<Customer> = command(
   build
     .update(customers)
-    .set({ ...details, ...params('deletedAt', 'anonymizedAt') })
+    .set({ ...details, ...params('deletedAt') })
     .where(eq(customers.id, param('id'))),
 );
+
+export const markAnonymized: Statement<Pick<Customer, 'id' | 'deletedAt' | 'anonymizedAt'>> =
+  command(
+    build
+      .update(customers)
+      .set(params('deletedAt', 'anonymizedAt'))
+      .where(eq(customers.id, param('id'))),
+  );
 
 export interface CustomerList {
   condition: 'live' | 'search' | 'name' | 'email' | 'minCheckedOut';

@@ -1,3 +1,4 @@
+import { erasePersonalColumns } from '../db/personal.js';
 import type { Session } from '../db/session.js';
 import { Refusal } from '../errors.js';
 import type { Reference } from '../input/ids.js';
@@ -12,6 +13,7 @@ import {
   customerDirectory,
   customerList,
   insertCustomer,
+  markAnonymized,
   saveCustomer,
   type Customer,
   type CustomerDetails,
@@ -88,14 +90,14 @@ export class CustomerService extends Directory<Customer> {
         );
       await this.cancelHolds(tx, id);
       await eraseRepliesAbout(tx, id);
+      await erasePersonalColumns(tx, id);
       const now = this.calendar.now();
-      return this.save(tx, {
-        ...customer,
-        ...NO_DETAILS,
-        name: 'Anonymous',
+      await tx.all(markAnonymized, {
+        id,
         deletedAt: deletedAt ?? now,
         anonymizedAt: anonymizedAt ?? now,
       });
+      return this.reread(tx, id);
     });
   }
 

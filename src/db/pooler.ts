@@ -1,7 +1,7 @@
 import type postgres from 'postgres';
 import type { Address } from './client.js';
 import { serverSettings, type ServerSettings } from './server-settings.js';
-import { Session } from './session.js';
+import { Session, type Pipelined } from './session.js';
 import type { Statement } from './statement.js';
 
 const READ_COMMITTED = 'isolation level read committed';
@@ -50,6 +50,10 @@ class PoolerSession extends Session {
       await connection.unsafe('rollback').catch(() => undefined);
       connection.release();
     }
+  }
+
+  override pipelined<T>(work: (steps: Pipelined) => Promise<T>): Promise<T> {
+    return this.transaction((tx) => tx.pipelined(work));
   }
 
   override transaction<T>(work: (tx: Session) => Promise<T>, mode?: string): Promise<T> {

@@ -1,7 +1,6 @@
 import type postgres from 'postgres';
 import { LOCK_TIMED_OUT, StatementFailed } from './errors.js';
-import { GroupCommit } from './group-commit.js';
-import { Session } from './session.js';
+import { Session, type Pipelined } from './session.js';
 import type { Statement } from './statement.js';
 
 /**
@@ -11,13 +10,11 @@ import type { Statement } from './statement.js';
 export class ServerSession extends Session {
   private readonly quickReads;
   private readonly changes;
-  private readonly group;
 
   constructor(clients: Record<'quickReads' | 'reads' | 'changes', postgres.Sql>) {
     super(clients.reads);
     this.quickReads = new Session(clients.quickReads);
     this.changes = new Session(clients.changes);
-    this.group = new GroupCommit(clients.changes);
   }
 
   override all<Values extends object, Row>(
@@ -37,10 +34,7 @@ export class ServerSession extends Session {
     return this.changes.transaction(work, mode);
   }
 
-  override sharingCommit<Values extends object, Row>(
-    statement: Statement<Values, Row>,
-    values: NoInfer<Values>,
-  ): Promise<Row[]> {
-    return this.group.run(statement, values);
+  override pipelined<T>(work: (steps: Pipelined) => Promise<T>): Promise<T> {
+    return this.changes.pipelined(work);
   }
 }

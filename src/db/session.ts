@@ -1,35 +1,41 @@
-import { PostgresJsSession } from 'drizzle-orm/postgres-js';
+import { fillPlaceholders, sql } from 'drizzle-orm';
 import type postgres from 'postgres';
 import { DEADLOCK, StatementFailed, translateDriverError } from './errors.js';
-import { dialect, type Statement } from './statement.js';
+import { call, command, type Call, type Statement } from './statement.js';
 
-type Client = postgres.Sql | postgres.TransactionSql;
+type Client = postgres.Sql | postgres.TransactionSql | postgres.ReservedSql;
+export type ReadObserver = (statement: Statement<never>, rows: unknown[]) => void;
+
+/** Sends statements in one round trip, and gives the rows of each. */
+export type Batch = <Calls extends Call[]>(
+  ...calls: Calls
+) => Promise<{ [Place in keyof Calls]: Calls[Place] extends Call<infer Row> ? Row[] : never }>;
+
+/** A transaction whose BEGIN goes with its first statements, and its COMMIT with its last. */
+export interface Pipelined {
+  tx: Session;
+  begin: Batch;
+  commit: Batch;
+}
 
 const MAX_ATTEMPTS = 3;
 const PAGE_ROWS = 1000;
+const control = (text: string): Call => call(command(sql.raw(text)), {});
+const [BEGIN, COMMIT] = [control('begin'), control('commit')];
 
 /** Where statements run: the pool, or one transaction. */
 export class Session {
-  private readonly drizzle;
-
   constructor(
     readonly client: Client,
-    private readonly onRead?: (statement: Statement<never>, rows: unknown[]) => void,
-  ) {
-    this.drizzle = new PostgresJsSession(client as postgres.Sql, dialect, undefined);
-  }
+    private readonly onRead?: ReadObserver,
+  ) {}
 
   async all<Values extends object, Row>(
     statement: Statement<Values, Row>,
     values: NoInfer<Values>,
   ): Promise<Row[]> {
-    const { query, toRows } = statement;
-    // Any name makes Drizzle prepare the statement on the server; the driver picks the real one.
-    const prepared = this.drizzle.prepareQuery(query, undefined, 'prepared', true, toRows);
     try {
-      const rows = (await prepared.execute(values as Record<string, unknown>)) as Row[];
-      this.onRead?.(statement, rows);
-      return rows;
+      return this.rowsOf(statement, await this.toQuery(call(statement, values)));
     } catch (error) {
       throw translateDriverError(error);
     }
@@ -49,14 +55,6 @@ export class Session {
     const [row] = await this.all(statement, values);
     if (row === undefined) throw new Error(`Expected a row from: ${statement.query.sql}`);
     return row;
-  }
-
-  /** For a statement that is a whole change by itself, and that waits for no row lock. */
-  sharingCommit<Values extends object, Row>(
-    statement: Statement<Values, Row>,
-    values: NoInfer<Values>,
-  ): Promise<Row[]> {
-    return this.all(statement, values);
   }
 
   /** For bulk work, whose SQL runs once and is not worth preparing. */
@@ -81,17 +79,91 @@ export class Session {
    * Inside a transaction this is a savepoint. `work` must use only `tx`: waiting for a second
    * connection while holding one can starve the pool.
    */
-  async transaction<T>(work: (tx: Session) => Promise<T>, mode = ''): Promise<T> {
-    const nested = 'savepoint' in this.client;
-    for (let attempt = 1; ; attempt++) {
+  transaction<T>(work: (tx: Session) => Promise<T>, mode = ''): Promise<T> {
+    if ('release' in this.client) return this.savepoint(work);
+    const begin = (client: Client): Promise<T> => work(new Session(client, this.onRead));
+    return this.retryingDeadlocks(() => (this.client as postgres.Sql).begin(mode, begin));
+  }
+
+  /**
+   * Saves the round trips of BEGIN and COMMIT. `work` must call `begin` first, and is undone unless
+   * it calls `commit`, with one statement or more. Inside a transaction it joins that, so it must refuse before it writes.
+   */
+  pipelined<T>(work: (steps: Pipelined) => Promise<T>): Promise<T> {
+    if (this.isTransaction) return work({ tx: this, begin: this.batch(), commit: this.batch() });
+    return this.retryingDeadlocks(async () => {
+      const client = await (this.client as postgres.Sql).reserve();
+      const tx = new Session(client, this.onRead);
+      let isCommitted = false;
+      const commit: Batch = async (...calls) => {
+        const results = await tx.batch([], [COMMIT])(...calls);
+        isCommitted = true;
+        return results;
+      };
       try {
-        const begin = (client: Client): Promise<T> => work(new Session(client, this.onRead));
-        return await (this.client as postgres.Sql).begin(mode, begin);
+        return await work({ tx, begin: tx.batch([BEGIN]), commit });
+      } finally {
+        // If this fails too, the driver closes the connection, which undoes the transaction.
+        if (!isCommitted) await client`rollback`.catch(() => undefined);
+        client.release();
+      }
+    });
+  }
+
+  /** The same transaction, with `onRead` told of each statement's rows. */
+  observed(onRead: ReadObserver): Session {
+    return new Session(this.client, onRead);
+  }
+
+  get isTransaction(): boolean {
+    return 'savepoint' in this.client || 'release' in this.client;
+  }
+
+  private batch(before: Call[] = [], after: Call[] = []): Batch {
+    return async (...calls) => {
+      const queries = [...before, ...calls, ...after].map((each) => this.toQuery(each));
+      if (queries.length === 0) return [] as never;
+      // The driver's types leave out that a batch takes queries whose rows are arrays.
+      const results = await this.client
+        .batch(queries as unknown as postgres.PendingQuery<never[]>[])
+        .catch((error: unknown) => Promise.reject(translateDriverError(error) as Error));
+      return calls.map(({ statement }, i) =>
+        this.rowsOf(statement, results[before.length + i] ?? []),
+      ) as never;
+    };
+  }
+
+  private toQuery({ statement: { query }, values }: Call): PromiseLike<unknown[][]> {
+    const parameters = fillPlaceholders(query.params, values as Record<string, unknown>);
+    return this.client.unsafe(query.sql, parameters as never[], { prepare: true }).values();
+  }
+
+  private rowsOf<Row>(statement: Statement<never, Row>, values: unknown[][]): Row[] {
+    const rows = statement.toRows(values);
+    this.onRead?.(statement, rows);
+    return rows;
+  }
+
+  /** The driver makes savepoints only in transactions that it began itself. */
+  private async savepoint<T>(work: (tx: Session) => Promise<T>): Promise<T> {
+    await this.batch()(control('savepoint step'));
+    const result = await work(this).catch(async (error: unknown) => {
+      await this.batch()(control('rollback to step'), control('release step'));
+      throw translateDriverError(error);
+    });
+    await this.batch()(control('release step'));
+    return result;
+  }
+
+  /** One action locks in a fixed order; several actions in one transaction may not. */
+  private async retryingDeadlocks<T>(attempt: () => Promise<T>): Promise<T> {
+    for (let count = 1; ; count++) {
+      try {
+        return await attempt();
       } catch (thrown) {
-        // One action locks in a fixed order; several actions in one transaction may not.
         const error = translateDriverError(thrown);
         const deadlocked = error instanceof StatementFailed && error.code === DEADLOCK;
-        if (!deadlocked || nested || attempt === MAX_ATTEMPTS) throw error;
+        if (!deadlocked || this.isTransaction || count === MAX_ATTEMPTS) throw error;
       }
     }
   }

@@ -26,11 +26,13 @@ export interface Statement<Values extends object, Row = unknown> {
   readonly toRows: (rows: unknown[][]) => Row[];
   /** It reads by an index, and no more rows than it returns. */
   readonly isQuick?: boolean;
+  /** It locks rows before a change. What a reply shows of them is read again. */
+  readonly isLock?: boolean;
   /** Never set: it makes the compiler check the values that callers pass. */
   readonly takes?: (values: Values) => void;
 }
 
-export const dialect = new PgDialect();
+const dialect = new PgDialect();
 
 /** Drizzle's query builder, attached to no connection. */
 export const build = drizzle.mock();
@@ -69,3 +71,14 @@ export const quick = <Marked extends Statement<never>>(marked: Marked): Marked =
   ...marked,
   isQuick: true,
 });
+
+/** A statement with its values, to be sent with others in one round trip. */
+export interface Call<Row = unknown> {
+  statement: Statement<never, Row>;
+  values: object;
+}
+
+export const call = <Values extends object, Row>(
+  statement: Statement<Values, Row>,
+  values: NoInfer<Values>,
+): Call<Row> => ({ statement, values });

@@ -1,8 +1,4 @@
 import { updatePolicy } from '../policy/service.js';
-import { checkIn } from '../rentals/check-in.js';
-import { checkOut } from '../rentals/check-out.js';
-import { renew } from '../rentals/renew.js';
-import { reportLost } from '../rentals/report-lost.js';
 import type { Store } from '../store.js';
 
 export async function setDemoPolicy({ session }: Store): Promise<void> {
@@ -13,11 +9,13 @@ export async function setDemoPolicy({ session }: Store): Promise<void> {
 export async function workTheCounter(store: Store): Promise<void> {
   const overdue = await store.rentals.list({ status: 'OVERDUE' });
   const [renewed, ...returned] = (await overdue.page({ last: 6 })).nodes;
-  if (renewed) await renew(store, renewed.id);
-  await reportLost(store, (await checkOut(store, { customerId: 1, videoId: 2 })).rental.id);
+  if (renewed) await store.rentals.renew(renewed.id);
+  await store.rentals.reportLost(
+    (await store.rentals.checkOut({ customerId: 1, videoId: 2 })).rental.id,
+  );
   await store.fees.recordPayment(1, 1000);
   for (const { id, customerId } of returned) {
-    await checkIn(store, { rentalId: id });
+    await store.rentals.checkIn({ rentalId: id });
     await store.fees.recordPayment(customerId, 100);
   }
 

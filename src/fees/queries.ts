@@ -1,5 +1,6 @@
-import { eq, getTableColumns, sql } from 'drizzle-orm';
-import { build, columnList, param, params, statement, type Statement } from '../db/statement.js';
+import { eq, getTableColumns, sql, type SQL, type SQLWrapper } from 'drizzle-orm';
+import { givenRows, givenValues, jsonArray, namesOf } from '../db/json-rows.js';
+import { build, columnList, param, statement, type Statement } from '../db/statement.js';
 import { ledger } from '../db/tables/ledger.js';
 import { ListStatements, PARENT_ID } from '../records/list-statements.js';
 
@@ -14,27 +15,42 @@ export const entriesByIds: Statement<{ ids: number[] }, Entry> = statement(
     .where(sql`${ledger.id} = any(${param('ids')})`),
 );
 
-export const insertEntry: Statement<Omit<Entry, 'id'>, Entry> = statement(
+export type NewEntry = Pick<Entry, 'customerId' | 'kind' | 'amount'> &
+  Partial<Pick<Entry, 'reason' | 'rentalId' | 'chargeId'>>;
+
+const { id: _id, ...written } = columns;
+
+export const insertEntries: Statement<{ rows: string }, Entry> = statement(
   columns,
-  build
-    .insert(ledger)
-    .values(params('customerId', 'kind', 'amount', 'reason', 'rentalId', 'chargeId', 'recordedAt'))
-    .returning(),
+  sql`insert into ${ledger} (${namesOf(written)}) select ${givenValues(written)} from ${givenRows(written)}
+    order by place returning ${columnList(columns)}`,
 );
 
-export type Charge = Entry & { unwaived: number };
+export interface Charge {
+  id: number;
+  amount: number;
+  unwaived: number;
+}
 
-const chargeColumns = {
-  ...columns,
-  unwaived: sql<number>`${ledger.amount} - (select coalesce(sum(amount), 0)::bigint from ${ledger} as waivers
-    where waivers.rental_id = ${ledger.rentalId} and waivers.charge_id = ${ledger.id})`,
-};
+const unwaived = sql<number>`${ledger.amount} - (select coalesce(sum(amount), 0)::bigint from ${ledger} as waivers
+  where waivers.rental_id = ${ledger.rentalId} and waivers.charge_id = ${ledger.id})`;
+
+export const unwaivedPart: Statement<{ id: number }, { unwaived: number }> = statement(
+  { unwaived },
+  sql`select ${unwaived} from ${ledger} where ${ledger.id} = ${param('id')}`,
+);
 
 /** The latest first. */
-export const chargesOfRental: Statement<{ rentalId: number | null }, Charge> = statement(
-  chargeColumns,
-  sql`select ${columnList(chargeColumns)} from ${ledger}
-    where ${ledger.rentalId} = ${param('rentalId')} and ${ledger.kind} = 'CHARGE' order by ${ledger.id} desc`,
+export const lateChargesOf = (rentalId: SQLWrapper): SQL<Charge[]> =>
+  jsonArray(
+    { id: ledger.id, amount: ledger.amount, unwaived },
+    sql`${ledger} where ${ledger.rentalId} = ${rentalId} and ${ledger.reason} = 'LATE_FEE' order by ${ledger.id} + 0 desc`,
+  );
+
+const charges = lateChargesOf(param('rentalId'));
+export const lateCharges: Statement<{ rentalId: number }, { charges: Charge[] }> = statement(
+  { charges },
+  sql`select ${charges}`,
 );
 
 const later = {

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { CustomerService } from '../customers/service.js';
 import type { Session } from '../db/session.js';
-import type { EntryReason } from '../db/tables/ledger.js';
+import { asRows } from '../db/json-rows.js';
 import { Refusal } from '../errors.js';
 import { wholeNumber } from '../input/fields.js';
 import { MAX_ID, toId, type Reference } from '../input/ids.js';
@@ -9,20 +9,17 @@ import { parseInput } from '../input/parse.js';
 import { loadById, present } from '../records/batch.js';
 import { Lister, type Pageable } from '../records/lister.js';
 import type { Calendar, CalendarDate } from '../time/calendar.js';
-import { lateFeeOn, type LoanTerms } from './late-fee.js';
+import { lateFeeEntries, type Loan } from './late-fee.js';
 import {
   chargedAfter,
-  chargesOfRental,
   entriesByIds,
   entryList,
-  insertEntry,
+  insertEntries,
+  lateCharges,
+  unwaivedPart,
   type Entry,
+  type NewEntry,
 } from './queries.js';
-
-interface Loan extends LoanTerms {
-  id: number;
-  customerId: number;
-}
 
 const sum = z.object({ amount: wholeNumber(1, MAX_ID) });
 
@@ -65,9 +62,7 @@ export class FeeService {
       const charge = await tx.first(entriesByIds, { ids: [toId(reference)] });
       if (charge?.kind !== 'CHARGE') throw Refusal.notFound('Charge', reference, 'chargeId');
       const { balance } = await this.customers.lockEvenIfDeleted(tx, charge.customerId);
-      const { unwaived } = present(
-        (await tx.all(chargesOfRental, charge)).find(({ id }) => id === charge.id),
-      );
+      const { unwaived } = await tx.one(unwaivedPart, charge);
 
       // Payments settle the oldest charges first.
       const owed = Math.min(unwaived, balance - (await tx.one(chargedAfter, charge)).total);
@@ -86,54 +81,13 @@ export class FeeService {
     });
   }
 
-  async charge(
-    tx: Session,
-    { id, customerId }: Loan,
-    reason: EntryReason,
-    amount: number,
-  ): Promise<void> {
-    if (amount > 0)
-      await this.append(tx, { customerId, kind: 'CHARGE', amount, reason, rentalId: id });
-  }
-
   /** Brings the ledger into line with the late fee of a rental that is out until `day`. */
   async settleLateFee(tx: Session, loan: Loan, day: CalendarDate): Promise<void> {
-    const fee = lateFeeOn(day, loan);
-    // Only a renewal charges an open rental.
-    const charges =
-      loan.renewals.length > 0 ? await tx.all(chargesOfRental, { rentalId: loan.id }) : [];
-    await this.charge(
-      tx,
-      loan,
-      'LATE_FEE',
-      charges.reduce((rest, { amount }) => rest - amount, fee),
-    );
-
-    let excess = charges.reduce((total, { unwaived }) => total + unwaived, -fee);
-    for (const charge of charges) {
-      const amount = Math.min(excess, charge.unwaived);
-      if (amount <= 0) continue;
-      await this.append(tx, {
-        ...charge,
-        kind: 'WAIVER',
-        amount,
-        reason: 'BACKDATED_RETURN',
-        chargeId: charge.id,
-      });
-      excess -= amount;
-    }
+    const { charges } = await tx.one(lateCharges, { rentalId: loan.id });
+    for (const entry of lateFeeEntries(loan, charges, day)) await this.append(tx, entry);
   }
 
-  private append(
-    tx: Session,
-    entry: Pick<Entry, 'customerId' | 'kind' | 'amount'> & Partial<Entry>,
-  ): Promise<Entry> {
-    return tx.one(insertEntry, {
-      reason: null,
-      rentalId: null,
-      chargeId: null,
-      ...entry,
-      recordedAt: this.calendar.now(),
-    });
+  private append(tx: Session, entry: NewEntry): Promise<Entry> {
+    return tx.one(insertEntries, asRows([{ ...entry, recordedAt: this.calendar.now() }]));
   }
 }

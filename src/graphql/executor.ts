@@ -1,5 +1,5 @@
 import type { FastifyReply } from 'fastify';
-import { OperationTypeNode, type ExecutionResult, type OperationDefinitionNode } from 'graphql';
+import { OperationTypeNode, type ExecutionResult, type FieldNode, type OperationDefinitionNode } from 'graphql';
 import { badRequest, toFailure } from '../http/failure.js';
 import { REPLAYED, hasIdempotencyKey, idempotently } from '../http/idempotency.js';
 import { takeTurn } from '../retries/queries.js';
@@ -38,7 +38,7 @@ export function createExecutor(compiler: Compiler, admission: Admission, store: 
     const outcome = await idempotently(
       store,
       reply.request,
-      [source, operationName, variables],
+      { content: [source, operationName, variables], action: onlyRootField(operation) },
       async (store) => {
         if (hasSeveralRoots(operation)) await store.session.all(takeTurn, {});
         const result = await run(submitted, store, true);
@@ -79,3 +79,8 @@ export function createExecutor(compiler: Compiler, admission: Admission, store: 
     }
   };
 }
+
+const onlyRootField = (operation: Submitted['operation']): string | undefined =>
+  hasSeveralRoots(operation)
+    ? undefined
+    : (operation?.selectionSet.selections[0] as FieldNode).name.value;

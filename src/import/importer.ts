@@ -148,7 +148,9 @@ async function updateHolds({ session: tx, videos, queue }: Store): Promise<void>
     'select id from videos where active_holds > 0',
   )) {
     const video = await videos.reread(tx, id);
-    await (video.deletedAt ? queue.close(tx, video) : queue.serve(tx, video));
+    await (video.deletedAt
+      ? queue.cancelHoldsOnVideo(tx, video)
+      : queue.assignCopiesToHolds(tx, video));
   }
 }
 

@@ -45,10 +45,13 @@ export function directoryStatements<Selected extends Columns & Record<'id' | 'uu
       { id },
       sql`select ${id} from ${from} where ${columns.uuid} = ${param('uuid')}`,
     ),
-    lock: statement(
-      columns,
-      sql`select ${columnList(columns)} from ${from} where ${id} = ${param('id')} for no key update`,
-    ),
+    lock: {
+      ...statement(
+        columns,
+        sql`select ${columnList(columns)} from ${from} where ${id} = ${param('id')} for no key update`,
+      ),
+      isLock: true,
+    },
   };
 }
 

@@ -1,5 +1,4 @@
 import {
-  and,
   eq,
   getTableColumns,
   isNotNull,
@@ -9,7 +8,7 @@ import {
   type SQLWrapper,
 } from 'drizzle-orm';
 import { alphabetical } from '../db/expressions.js';
-import { build, param, params, statement, type Statement } from '../db/statement.js';
+import { build, param, statement, type Statement } from '../db/statement.js';
 import { customers } from '../db/tables/customers.js';
 import { rentals } from '../db/tables/rentals.js';
 import { videos } from '../db/tables/videos.js';
@@ -19,61 +18,13 @@ const columns = getTableColumns(rentals);
 export type Rental = typeof rentals.$inferSelect;
 
 const open = isNull(rentals.returnedAt);
-const select = () => build.select().from(rentals);
 
 export const rentalsByIds: Statement<{ ids: number[] }, Rental> = statement(
   columns,
-  select().where(sql`${rentals.id} = any(${param('ids')})`),
-);
-
-export const openRentalOfCopy: Statement<{ copyId: number }, Rental> = statement(
-  columns,
-  select().where(and(eq(rentals.copyId, param('copyId')), open)),
-);
-
-export const openRentalDueFirst: Statement<{ customerId: number; videoId: number }, Rental> =
-  statement(
-    columns,
-    select()
-      .where(
-        and(
-          eq(rentals.customerId, param('customerId')),
-          eq(rentals.videoId, param('videoId')),
-          open,
-        ),
-      )
-      .orderBy(rentals.dueDate, rentals.id)
-      .limit(1),
-  );
-
-export const insertRental: Statement<
-  Omit<Rental, 'id' | 'returnedAt' | 'isLost' | 'renewals'>,
-  Rental
-> = statement(
-  columns,
   build
-    .insert(rentals)
-    .values(
-      params(
-        'customerId',
-        'videoId',
-        'copyId',
-        'checkedOutAt',
-        'dueDate',
-        'lateFeePerDay',
-        'lateFeeCap',
-      ),
-    )
-    .returning(),
-);
-
-export const saveRental: Statement<Rental, Rental> = statement(
-  columns,
-  build
-    .update(rentals)
-    .set(params('dueDate', 'returnedAt', 'isLost', 'renewals'))
-    .where(eq(rentals.id, param('id')))
-    .returning(),
+    .select()
+    .from(rentals)
+    .where(sql`${rentals.id} = any(${param('ids')})`),
 );
 
 const ofItsVideo = (column: SQLWrapper): SQL =>

@@ -24,8 +24,6 @@ import type { Projection } from '../records/projection.js';
 import type { Store } from '../store.js';
 import { VideoType } from '../videos/graphql-types.js';
 import type { Video } from '../videos/queries.js';
-import { takeBack } from './check-in.js';
-import { checkOut } from './check-out.js';
 import {
   CheckInArgs,
   CheckOutArgs,
@@ -36,8 +34,6 @@ import {
   RentalsArgs,
 } from './graphql-types.js';
 import type { Rental } from './queries.js';
-import { renew } from './renew.js';
-import { reportLost } from './report-lost.js';
 
 @Resolver(() => RentalType)
 export class RentalResolver {
@@ -68,7 +64,7 @@ export class RentalResolver {
     @InStore() store: Store,
     @Args(() => CheckOutArgs) args: CheckOutArgs,
   ): Promise<RentalPayload> {
-    return payload(() => checkOut(store, args));
+    return payload(() => store.rentals.checkOut(args));
   }
 
   @Requires('lend')
@@ -80,7 +76,7 @@ export class RentalResolver {
     @InStore() store: Store,
     @Args(() => CheckInArgs) args: CheckInArgs,
   ): Promise<RentalPayload> {
-    return payload(() => takeBack(store, args));
+    return payload(() => store.rentals.checkIn(args));
   }
 
   @Requires('lend')
@@ -92,7 +88,7 @@ export class RentalResolver {
     @InStore() store: Store,
     @IdArg('rentalId') rentalId: string,
   ): Promise<RentalPayload> {
-    return payload(async () => ({ rental: await renew(store, rentalId) }));
+    return payload(async () => ({ rental: await store.rentals.renew(rentalId) }));
   }
 
   @Requires('lend')
@@ -101,7 +97,7 @@ export class RentalResolver {
       'Closes a rental whose copy is lost, and charges the late fee so far and the replacement fee.',
   })
   reportLost(@InStore() store: Store, @IdArg('rentalId') rentalId: string): Promise<RentalPayload> {
-    return payload(async () => ({ rental: await reportLost(store, rentalId) }));
+    return payload(async () => ({ rental: await store.rentals.reportLost(rentalId) }));
   }
 
   @Requires('readRecords')

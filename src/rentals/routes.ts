@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { dateReply, recordId } from '../rest/fields.js';
 import { route, type Route } from '../rest/route.js';
-import { checkIn } from './check-in.js';
-import { checkOut } from './check-out.js';
-import type { Receipt } from './desk.js';
+import type { Counts } from '../lending/rules/action.js';
+import type { Closed } from '../lending/rules/check-in.js';
+import type { Rental } from './queries.js';
 
 const lendingBody = z
   .object({ customer_id: recordId, video_id: recordId })
@@ -26,7 +26,7 @@ function present({
   rental,
   videosCheckedOutCount,
   availableInventory,
-}: Receipt): z.infer<typeof checkInReply> {
+}: Counts & { rental: Rental }): z.infer<typeof checkInReply> {
   return {
     customer_id: rental.customerId,
     video_id: rental.videoId,
@@ -46,8 +46,8 @@ export const lendingRoutes: Route[] = [
     example,
     reply: checkOutReply,
     handle: async ({ store, body }) => {
-      const receipt = await checkOut(store, await body());
-      return { ...present(receipt), due_date: receipt.rental.dueDate };
+      const lent = await store.rentals.checkOut(await body());
+      return { ...present(lent), due_date: lent.rental.dueDate };
     },
   }),
   route({
@@ -59,6 +59,8 @@ export const lendingRoutes: Route[] = [
     body: lendingBody,
     example,
     reply: checkInReply,
-    handle: async ({ store, body }) => present(await checkIn(store, await body())),
+    // Only a scan can reshelve a copy that has no rental.
+    handle: async ({ store, body }) =>
+      present((await store.rentals.checkIn(await body())) as Closed),
   }),
 ];

@@ -2,6 +2,17 @@ import type { CustomerService } from '../customers/service.js';
 import type { Session } from '../db/session.js';
 import { lateFeeOn } from '../fees/late-fee.js';
 import { toId, type Reference } from '../input/ids.js';
+import type { Counts } from '../lending/rules/action.js';
+import {
+  checkIn,
+  reportLost,
+  type CheckInRequest,
+  type Closed,
+  type Reshelved,
+} from '../lending/rules/check-in.js';
+import { checkOut, type Item } from '../lending/rules/check-out.js';
+import { renew } from '../lending/rules/renew.js';
+import type { Counter } from '../lending/service/counter.js';
 import { loadById, present } from '../records/batch.js';
 import { Lister, type Pageable, type Selection, type Where } from '../records/lister.js';
 import { daysPast, type Calendar } from '../time/calendar.js';
@@ -16,7 +27,6 @@ export interface RentalFilter {
   videoId?: Reference | null;
 }
 
-/** Reads rentals. Each action that changes one has a file of its own. */
 export class RentalService {
   private readonly load;
   private readonly lister;
@@ -24,6 +34,7 @@ export class RentalService {
   constructor(
     private readonly session: Session,
     private readonly calendar: Calendar,
+    private readonly counter: Counter,
     private readonly directories: { customers: CustomerService; videos: VideoService },
   ) {
     this.load = loadById((ids) => session.all(rentalsByIds, { ids }));
@@ -57,6 +68,26 @@ export class RentalService {
 
   ofVideo(id: number, status?: RentalStatus | null): Pageable<Rental, RentalList['sort']> {
     return this.lister.under(id, { ofVideo: true, ...this.having(status) });
+  }
+
+  async checkOut({
+    customerId,
+    ...item
+  }: Item & { customerId: Reference }): Promise<Counts & { rental: Rental }> {
+    const done = await this.counter.perform(checkOut(customerId, [item]));
+    return { ...done, rental: present(done.lent[0]) };
+  }
+
+  async checkIn(request: CheckInRequest): Promise<Closed | Reshelved> {
+    return this.counter.perform(checkIn(request));
+  }
+
+  async renew(reference: Reference): Promise<Rental> {
+    return (await this.counter.perform(renew(reference))).rental;
+  }
+
+  async reportLost(reference: Reference): Promise<Rental> {
+    return (await this.counter.perform(reportLost(reference))).rental;
   }
 
   daysOverdue({ dueDate, returnedAt }: Rental): number {

@@ -70,7 +70,7 @@ async function answerOnce(
   const outcome = await idempotently(
     store,
     request,
-    [route.name, request.params, fields],
+    { content: [route.name, request.params, fields], action: route.name },
     (store) =>
       answer(route, request, store).catch((error: unknown): Answer => {
         if (error instanceof Refusal) return refusalReply(error);

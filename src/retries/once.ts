@@ -1,42 +1,158 @@
-import { sha256 } from '../access/keys.js';
-import { customerDirectory, type Customer } from '../customers/queries.js';
-import { Session } from '../db/session.js';
-import { customers } from '../db/tables/customers.js';
-import { createStore, type Store } from '../store.js';
-import { claimSlot, fillSlot, mayRecordDetailsOf, readSlot } from './queries.js';
+import { Groups, LockedElsewhere, type Outcome } from '../db/groups.js';
+import { asRows } from '../db/json-rows.js';
+import { customersShownBy } from '../db/personal.js';
+import type { Session } from '../db/session.js';
+import { call } from '../db/statement.js';
+import { present } from '../records/batch.js';
+import type { Calendar } from '../time/calendar.js';
+import {
+  lockKeysOrSkip,
+  lockKeysOrWait,
+  readReplies,
+  recordReplies,
+  waitForAnonymizers,
+  type Recorded,
+} from './queries.js';
 
-export type Outcome<Reply> =
+export type Answer<Reply = object> =
   { kind: 'done' | 'replayed'; reply: Reply } | { kind: 'different' | 'erased' };
 
-/** Runs `work` and records its reply in one transaction, unless the caller's key has one already. */
-export function once<Reply extends object>(
-  { session, calendar }: Store,
-  { callerId, key, request }: { callerId: number; key: string; request: string },
-  work: (store: Store) => Promise<Reply>,
-): Promise<Outcome<Reply>> {
-  const slot = { callerId, keyHash: sha256(key) };
-  const requestHash = sha256(request);
+export interface KeyedRequest<Services, Reply = object> {
+  callerId: number;
+  /** A reply is recorded under the first, and replayed from any. */
+  keyHashes: [string, ...string[]];
+  requestHash: string;
+  /** Whether `work` is one action at the counter, which takes no savepoint and waits for no lock. */
+  mayShareTransaction: boolean;
+  work: (services: Services) => Promise<Reply>;
+}
 
-  return session.transaction(async (tx): Promise<Outcome<Reply>> => {
-    if (!(await tx.first(claimSlot, { ...slot, now: calendar.now() }))) {
-      const first = await tx.one(readSlot, slot);
-      if (first.requestHash === requestHash)
-        return { kind: 'replayed', reply: first.reply as Reply };
-      return { kind: first.requestHash === null ? 'erased' : 'different' };
-    }
+/** Called once for a transaction, and its result once for each request, with that request's view of it. */
+export type ServicesOn<Services> = (tx: Session, isShared: boolean) => (view: Session) => Services;
 
-    // Notes whose details the reply may hold, so that anonymising can erase it.
-    const seen = new Set<number>();
-    const watched = new Session(tx.client, (statement, rows) => {
-      // A locking read only guards a change. What a reply shows is always read apart from it.
-      if (statement.columns.id !== customers.id || statement === customerDirectory.lock) return;
-      for (const { id, anonymizedAt } of rows as Customer[]) if (!anonymizedAt) seen.add(id);
-    });
-    const reply = await work(createStore(watched, calendar));
-    const customerIds = [...seen];
-    if (await mayRecordDetailsOf(tx, customerIds)) {
-      await tx.all(fillSlot, { ...slot, requestHash, reply: JSON.stringify(reply), customerIds });
-    }
-    return { kind: 'done', reply };
+interface NewReply {
+  callerId: number;
+  keyHash: string;
+  requestHash: string;
+  replyJson: string;
+  customerIds: number[];
+}
+
+/** Does a request and records its reply in one transaction, unless its key has a reply already. */
+export class KeyedRequests<Services> {
+  private readonly groups = new Groups<KeyedRequest<Services>, Answer>({
+    together: (requests) => this.runTogether(requests, true),
+    alone: (request) => this.runAlone(request),
   });
+
+  constructor(
+    private readonly session: Session,
+    private readonly calendar: Calendar,
+    private readonly servicesOn: ServicesOn<Services>,
+  ) {}
+
+  run<Reply extends object>(request: KeyedRequest<Services, Reply>): Promise<Answer<Reply>> {
+    const answer = request.mayShareTransaction ? this.groups.run(request) : this.runAlone(request);
+    return answer as Promise<Answer<Reply>>;
+  }
+
+  private async runAlone(request: KeyedRequest<Services>): Promise<Answer> {
+    const [outcome] = await this.runTogether([request], false);
+    return (outcome as { result: Answer }).result;
+  }
+
+  private runTogether(
+    requests: KeyedRequest<Services>[],
+    isShared: boolean,
+  ): Promise<Outcome<Answer>[]> {
+    const now = this.calendar.now();
+    const keys = requests.map(({ callerId, keyHashes }) =>
+      keyHashes.map((keyHash) => ({ callerId, keyHash })),
+    );
+    return this.session.pipelined(async ({ tx, begin, commit }) => {
+      const [locks, recorded] = await begin(
+        call(
+          isShared ? lockKeysOrSkip : lockKeysOrWait,
+          asRows(keys.map(([first]) => present(first))),
+        ),
+        call(readReplies, { ...asRows(keys.flat()), now }),
+      );
+      const servicesFor = this.servicesOn(tx, isShared);
+      const replies: NewReply[] = [];
+      const outcomes = await allOrFirstFault(
+        requests.map(async (request, place): Promise<Outcome<Answer>> => {
+          const earlier = earlierAnswer(request, recorded);
+          if (earlier) return { result: earlier };
+          if (!locks[place]?.isLocked) return 'ALONE';
+          if (requests.findIndex((other) => hasSameKey(other, request)) < place)
+            return 'NEXT_GROUP';
+          try {
+            const { reply, record } = await work(request, tx, servicesFor);
+            replies.push(record);
+            return { result: { kind: 'done', reply } };
+          } catch (error) {
+            if (error instanceof LockedElsewhere) return 'ALONE';
+            throw error;
+          }
+        }),
+      );
+
+      const record = call(recordReplies, { ...asRows(replies), now });
+      if (replies.some(({ customerIds }) => customerIds.length > 0))
+        await commit(call(waitForAnonymizers, {}), record);
+      else if (replies.length > 0) await commit(record);
+      return outcomes;
+    });
+  }
+}
+
+const hasSameKey = <Services>(
+  one: KeyedRequest<Services>,
+  other: KeyedRequest<Services>,
+): boolean => one.callerId === other.callerId && one.keyHashes[0] === other.keyHashes[0];
+
+function earlierAnswer<Services>(
+  { callerId, keyHashes, requestHash }: KeyedRequest<Services>,
+  recorded: Recorded[],
+): Answer | undefined {
+  const earlier = recorded.filter(
+    (row) => row.callerId === callerId && keyHashes.includes(row.keyHash),
+  );
+  const same = earlier.find((row) => row.requestHash === requestHash);
+  if (same) return { kind: 'replayed', reply: same.reply as object };
+  return earlier[0] && { kind: earlier[0].requestHash === null ? 'erased' : 'different' };
+}
+
+/** Notes whose details the reply may hold, so that anonymising can erase it. */
+async function work<Services>(
+  request: KeyedRequest<Services>,
+  tx: Session,
+  servicesFor: (view: Session) => Services,
+): Promise<{ reply: object; record: NewReply }> {
+  const seen = new Set<number>();
+  const view = tx.observed((statement, rows) => {
+    for (const id of customersShownBy(statement, rows)) seen.add(id);
+  });
+  const reply = await request.work(servicesFor(view));
+  const {
+    callerId,
+    keyHashes: [keyHash],
+    requestHash,
+  } = request;
+  return {
+    reply,
+    record: {
+      callerId,
+      keyHash,
+      requestHash,
+      replyJson: JSON.stringify(reply),
+      customerIds: [...seen],
+    },
+  };
+}
+
+/** Unlike `Promise.all`, waits for every request, so that none outlives the transaction. */
+async function allOrFirstFault<T>(promises: Promise<T>[]): Promise<T[]> {
+  await Promise.allSettled(promises);
+  return Promise.all(promises);
 }

@@ -1,61 +1,67 @@
-import { sql } from 'drizzle-orm';
+import { sql, type SQL } from 'drizzle-orm';
 import { ADVISORY_LOCKS } from '../db/advisory-locks.js';
+import { givenRows } from '../db/json-rows.js';
 import type { Session } from '../db/session.js';
-import { columnList, command, param, statement, type Statement } from '../db/statement.js';
+import {
+  columnList,
+  command,
+  param,
+  statement,
+  type RowOf,
+  type Statement,
+} from '../db/statement.js';
 import { recordedReplies } from '../db/tables/access.js';
 
-export interface Slot {
-  callerId: number;
-  keyHash: string;
+type OnRows<Row = unknown> = Statement<{ rows: string }, Row>;
+
+const { callerId, keyHash, requestHash, reply, customerIds, recordedAt } = recordedReplies;
+const keys = givenRows({ callerId, keyHash });
+const expired = sql`${recordedAt} <= ${param('now')}::timestamptz - interval '24 hours'`;
+
+function lockingKeys(lock: SQL): OnRows<{ isLocked: boolean }> {
+  const isLocked = sql<boolean>`${lock}("callerId", hashtext("keyHash"))::text <> 'false'`;
+  return statement({ isLocked }, sql`select ${isLocked} from ${keys}`);
 }
 
-const inSlot = sql`caller_id = ${param('callerId')} and key_hash = ${param('keyHash')}`;
-const expired = sql`${recordedReplies.recordedAt} <= ${param('now')}::timestamptz - interval '24 hours'`;
+/** A key is locked until its reply is committed, so a repeat sees that reply or none. */
+export const lockKeysOrSkip = lockingKeys(sql`pg_try_advisory_xact_lock`);
+export const lockKeysOrWait = lockingKeys(sql`pg_advisory_xact_lock`);
 
-/** Returns a row if the slot was free. While another transaction holds it, this waits. */
-export const claimSlot: Statement<Slot & { now: Date }> = command(sql`
-  insert into ${recordedReplies} (caller_id, key_hash, recorded_at)
-  values (${param('callerId')}, ${param('keyHash')}, ${param('now')})
-  on conflict (caller_id, key_hash) do update
-    set recorded_at = excluded.recorded_at, request_hash = null, reply = null, customer_ids = null where ${expired}
-  returning true`);
+const recorded = { callerId, keyHash, requestHash, reply };
+export type Recorded = RowOf<typeof recorded>;
 
-export const fillSlot: Statement<
-  Slot & { requestHash: string; reply: string; customerIds: number[] }
-> = command(sql`
-  update ${recordedReplies} set request_hash = ${param('requestHash')},
-    reply = ${param('reply')}::text::json, customer_ids = ${param('customerIds')}
-  where ${inSlot}`);
-
-const recorded = { requestHash: recordedReplies.requestHash, reply: recordedReplies.reply };
-export const readSlot: Statement<Slot, { requestHash: string | null; reply: unknown }> = statement(
+export const readReplies: Statement<{ rows: string; now: Date }, Recorded> = statement(
   recorded,
-  sql`select ${columnList(recorded)} from ${recordedReplies} where ${inSlot}`,
+  sql`select ${recordedReplies}.* from ${keys}, lateral (
+    select ${columnList(recorded)} from ${recordedReplies}
+    where ${callerId} = "callerId" and ${keyHash} = "keyHash" and not ${expired} offset 0) as ${recordedReplies}`,
 );
 
-/** The slots stay taken, so a late repeat is still not done twice. */
+/** Replaces an expired reply. One about a customer who has just been anonymised is not kept. */
+export const recordReplies: Statement<{ rows: string; now: Date }> = command(sql`
+  insert into ${recordedReplies} (caller_id, key_hash, recorded_at, request_hash, reply, customer_ids)
+  select "callerId", "keyHash", ${param('now')}, kept.*
+  from ${givenRows({ callerId, keyHash, requestHash, replyJson: 'text', customerIds })}
+  left join lateral (
+    select "requestHash", "replyJson"::json, "customerIds" where not exists (
+      select from customers where id = any("customerIds") and anonymized_at is not null offset 0)
+  ) as kept on true
+  on conflict (caller_id, key_hash) do update set recorded_at = excluded.recorded_at,
+    request_hash = excluded.request_hash, reply = excluded.reply, customer_ids = excluded.customer_ids`);
+
+/** The keys stay taken, so a late repeat is still not done twice. */
 const eraseReplies: Statement<{ customerId: number }> = command(sql`
   update ${recordedReplies} set request_hash = null, reply = null, customer_ids = null
   where ${param('customerId')} = any(customer_ids)`);
 
+// Of a reply being recorded and a customer being anonymised, whichever comes second sees the other.
 const { anonymizing, severalMutations } = ADVISORY_LOCKS;
 const waitForRecorders = command(sql`select pg_advisory_xact_lock(${anonymizing})`);
-const waitForAnonymizers = command(sql`select pg_advisory_xact_lock_shared(${anonymizing})`);
-const anyAnonymized: Statement<{ customerIds: number[] }> = command(
-  sql`select true from customers where id = any(${param('customerIds')}) and anonymized_at is not null limit 1`,
-);
-
-// Of a reply being recorded and a customer being anonymised, whichever comes second sees the other.
+export const waitForAnonymizers = command(sql`select pg_advisory_xact_lock_shared(${anonymizing})`);
 
 export async function eraseRepliesAbout(tx: Session, customerId: number): Promise<void> {
   await tx.all(waitForRecorders, {});
   await tx.all(eraseReplies, { customerId });
-}
-
-export async function mayRecordDetailsOf(tx: Session, customerIds: number[]): Promise<boolean> {
-  if (customerIds.length === 0) return true;
-  await tx.all(waitForAnonymizers, {});
-  return (await tx.first(anyAnonymized, { customerIds })) === undefined;
 }
 
 /** Several mutations in one transaction lock in the caller's order, so two such could deadlock. */

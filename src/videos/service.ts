@@ -24,8 +24,8 @@ import { rentedCopies, setTotalInventory } from './stock.js';
 /** The customers waiting for a video, who must hear of changes to its stock. */
 export interface Queue {
   /** Call after anything that may have put a copy on the shelf, or taken one that was set aside. */
-  serve(tx: Session, video: Video): Promise<void>;
-  close(tx: Session, video: Video): Promise<void>;
+  assignCopiesToHolds(tx: Session, video: Video): Promise<void>;
+  cancelHoldsOnVideo(tx: Session, video: Video): Promise<void>;
 }
 
 export class VideoService extends Directory<Video> {
@@ -76,7 +76,7 @@ export class VideoService extends Directory<Video> {
       await tx.all(saveVideo, applyChanges(video, changes));
       if (genres !== undefined) await setGenres(tx, new Map([[video.id, genres ?? []]]));
       if (totalInventory !== undefined) await setTotalInventory(tx, video, totalInventory);
-      await this.queue.serve(tx, video);
+      await this.queue.assignCopiesToHolds(tx, video);
       return video.id;
     });
   }
@@ -90,7 +90,7 @@ export class VideoService extends Directory<Video> {
         const message = `Video ${video.id} has open rentals (${rented}). Check them in first, or set force.`;
         throw Refusal.of('HAS_OPEN_RENTALS', message, 'id');
       }
-      await this.queue.close(tx, video);
+      await this.queue.cancelHoldsOnVideo(tx, video);
       await tx.all(saveVideo, { ...video, deletedAt: this.calendar.now() });
       return video.id;
     });

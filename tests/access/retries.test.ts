@@ -87,3 +87,20 @@ test('keys belong to their caller, and expire after 24 hours', async () => {
   expect(await lend(one, '2024-01-02T00:00:01Z')).toBe(3);
   await eventually(async () => (await shop.sql('select from recorded_replies')).length === 1);
 });
+
+test.each([
+  ['"k1"', 'k1', 1],
+  ['k1', '"k1";v=1', 1],
+  ['"a \\"b\\""', 'a "b"', 1],
+  ['"k1', 'k1', 2],
+])('the keys %s and %s make %i rentals', async (first, second, count) => {
+  const shop = await stockedShop();
+  for (const key of [first, second])
+    expect((await shop.post('/rentals/check-out', LOAN, { 'idempotency-key': key })).status).toBe(
+      200,
+    );
+  expect(await shop.rentals()).toBe(count);
+  expect((await shop.post('/rentals/check-out', LOAN, { 'idempotency-key': '""' })).status).toBe(
+    400,
+  );
+});

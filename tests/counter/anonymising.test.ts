@@ -117,3 +117,28 @@ test('is refused while the shop owes them money', async () => {
     { code: 'HAS_CREDIT', message: expect.stringContaining('200') },
   ]);
 });
+
+test('only the replies that show their details are erased, however the copy was named', async () => {
+  const videoId = await shop.addVideo({ totalInventory: 3 });
+  await shop.must('addCopy', { videoId, barcode: 'ONE' });
+  const send = (key, customerId, item, shown) =>
+    shop.graphql(
+      `mutation { checkOut(customerId: ${customerId}, ${item}) { rental { ${shown} } } }`,
+      undefined,
+      { 'idempotency-key': key },
+    );
+  // Sent together, so that they can share a transaction.
+  const statuses = async () =>
+    (
+      await Promise.all([
+        send('scan', 1, 'barcode: "ONE"', 'id customer { id balance }'),
+        send('other', 2, `videoId: ${videoId}`, 'customer { name }'),
+        send('any', 1, `videoId: ${videoId}`, 'id'),
+        send('named', 1, `videoId: ${videoId}`, 'customer { name }'),
+      ])
+    ).map(({ status }) => status);
+  expect(await statuses()).toEqual([200, 200, 200, 200]);
+  for (let i = 0; i < 3; i++) await shop.must('checkIn', { customerId: 1, videoId });
+  await shop.must('anonymizeCustomer', { id: 1 });
+  expect(await statuses()).toEqual([200, 200, 200, 410]);
+});

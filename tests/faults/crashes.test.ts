@@ -20,6 +20,10 @@ test(`${KILLS} kills under load lose no acknowledged write and repeat none`, asy
   const env = { DATA_DIR, LOG_LEVEL: 'warn' };
   let server = await serve(env);
   await times(VIDEOS, () => server.addVideo({ totalInventory: 4 }));
+  const scanned = await server.addVideo({ totalInventory: 0 });
+  await times(CLERKS, (clerk) =>
+    server.must('addCopy', { videoId: scanned, barcode: `C${clerk}` }),
+  );
 
   const acknowledged = { customers: [], rentals: [] };
   let [retries, writes, finished] = [0, 0, false];
@@ -44,14 +48,17 @@ test(`${KILLS} kills under load lose no acknowledged write and repeat none`, asy
         it.post('/customers', { name, phone: '1', postal_code: '1' }, key),
       );
       acknowledged.customers.push({ id, name });
-      const lend = `mutation { checkOut(customerId: ${id}, videoId: ${videoId}) { rental { id } } }`;
+      const item = turn % 2 ? `barcode: "C${clerk}"` : `videoId: ${videoId}`;
+      const lend = `mutation { checkOut(customerId: ${id}, ${item}) { rental { id } } }`;
       const { rental } = (await persist((it, key) => it.graphql(lend, undefined, key))).data
         .checkOut;
       await persist((it) => it.get(`/videos/${videoId}/rentals`));
       if (!rental) continue;
       acknowledged.rentals.push({ id: Number(rental.id), customer_id: id });
       await persist((it, key) =>
-        it.post('/rentals/check-in', { customer_id: id, video_id: videoId }, key),
+        turn % 2
+          ? it.graphql(`mutation { checkIn(${item}) { rental { id } } }`, undefined, key)
+          : it.post('/rentals/check-in', { customer_id: id, video_id: videoId }, key),
       );
     }
   });

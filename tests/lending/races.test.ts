@@ -1,6 +1,6 @@
 import { beforeAll, expect, test } from '@jest/globals';
 import { times } from '../support/client.js';
-import { eitherApi, racingShop, tally } from '../support/races.js';
+import { eitherApi, racingShop, sometimesKeyed, tally } from '../support/races.js';
 
 const shop = racingShop();
 beforeAll(() => times(20, () => shop.addCustomer()));
@@ -12,6 +12,26 @@ test('of 200 simultaneous check-outs of 3 copies, exactly 3 succeed', async () =
   expect(tally(await times(200, (i) => checkOut(i, videoId)))).toEqual({
     OK: 3,
     OUT_OF_STOCK: 197,
+  });
+});
+
+test('scans out and in race over two copies, and each rental closes once', async () => {
+  const videoId = await shop.addVideo({ totalInventory: 2 });
+  const { nodes } = (await shop.read('video', videoId, 'copies { nodes { barcode } }')).copies;
+  const scan = async (i, name, args) => {
+    const { barcode } = nodes[i % 2];
+    return `${name} ${(await sometimesKeyed(shop, i).mutate(name, { barcode, ...args })).codes[0] ?? 'OK'}`;
+  };
+  const outcomes = await times(60, async (i) => [
+    await scan(i, 'checkOut', { customerId: (i % 20) + 1 }),
+    await scan(i, 'checkIn', {}),
+  ]);
+  const lent = (await shop.read('video', videoId, 'rentals { totalCount }')).rentals.totalCount;
+  expect(tally(outcomes.flat())).toEqual({
+    'checkOut OK': lent,
+    'checkOut OUT_OF_STOCK': 60 - lent,
+    'checkIn OK': lent,
+    'checkIn NO_OPEN_RENTAL': 60 - lent,
   });
 });
 
@@ -142,18 +162,27 @@ test('limits and balances hold under simultaneous requests', async () => {
   }
 });
 
-test('a fault in one check-out does not fail those that share its commit', async () => {
-  const videoId = await shop.addVideo({ totalInventory: 20 });
-  await shop.sql('alter table rentals add constraint fault check (customer_id <> 7) not valid');
-  const replies = await times(20, (i) =>
-    shop.post('/rentals/check-out', { customer_id: i + 1, video_id: videoId }),
-  );
-  await shop.sql('alter table rentals drop constraint fault');
-  expect(replies.map(({ status }) => status)).toEqual(replies.map((_, i) => (i === 6 ? 500 : 200)));
-  const left = replies.flatMap(({ body }) => body.available_inventory ?? []);
-  expect(left.sort((a, b) => a - b)).toEqual(Array.from({ length: 19 }, (_, i) => i + 1));
-  shop.logs.length = 0;
-});
+test.each([false, true])(
+  'a fault in one check-out does not fail those that share its commit (keys: %s)',
+  async (keyed) => {
+    const videoId = await shop.addVideo({ totalInventory: 20 });
+    await shop.sql('alter table rentals add constraint fault check (customer_id <> 7) not valid');
+    const replies = await times(20, (i) =>
+      shop.post(
+        '/rentals/check-out',
+        { customer_id: i + 1, video_id: videoId },
+        keyed ? { 'idempotency-key': `fault ${i}` } : {},
+      ),
+    );
+    await shop.sql('alter table rentals drop constraint fault');
+    expect(replies.map(({ status }) => status)).toEqual(
+      replies.map((_, i) => (i === 6 ? 500 : 200)),
+    );
+    const left = replies.flatMap(({ body }) => body.available_inventory ?? []);
+    expect(left.sort((a, b) => a - b)).toEqual(Array.from({ length: 19 }, (_, i) => i + 1));
+    shop.logs.length = 0;
+  },
+);
 
 test('baskets sent with idempotency keys, in opposite orders, do not deadlock', async () => {
   const videos = await times(2, () => shop.addVideo({ totalInventory: 20 }));

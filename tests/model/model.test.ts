@@ -4,7 +4,7 @@ import { withSession } from '../../src/db/open.js';
 import { createStore } from '../../src/store.js';
 import { Calendar } from '../../src/time/calendar.js';
 import { march } from '../support/counter.js';
-import { eitherApi } from '../support/races.js';
+import { eitherApi, sometimesKeyed } from '../support/races.js';
 import { sharedShop } from '../support/shop.js';
 import { Model } from './model.js';
 
@@ -12,7 +12,9 @@ const shop = sharedShop();
 const [CUSTOMERS, STOCK] = [4, [1, 2]];
 const timeOf = (day) => march(day + 1);
 const dateOf = (day) => timeOf(day).slice(0, 10);
-const ask = async (name, args) => (await shop.mutate(name, args)).codes[0];
+let requests = 0;
+const ask = async (name, args) =>
+  (await sometimesKeyed(shop, requests++).mutate(name, args)).codes[0];
 const viaEither = async (turn, name, customer, video) => {
   const outcome = await eitherApi(shop, turn, name, customer.id, video.id);
   return outcome === 'OK' ? undefined : outcome;
@@ -33,6 +35,34 @@ const STEPS = {
       viaEither(n, 'checkIn', customer, video),
       m.checkInDueFirst(customer, video),
     ],
+  ],
+  scanOut: [
+    3,
+    async (m, { customer, video, n }) => {
+      // The copy set aside for them, or else any from the shelf.
+      const found = await shop.read(
+        'video',
+        video.id,
+        `holds(status: READY) { nodes { customer { id } copy { barcode } } }
+        copies(status: ON_SHELF) { nodes { barcode } }`,
+      );
+      const own = found?.holds.nodes.find((hold) => Number(hold.customer.id) === customer.id);
+      const copy = own?.copy ?? found?.copies.nodes.at(-(n % 2));
+      return (
+        copy && [
+          ask('checkOut', { customerId: customer.id, barcode: copy.barcode.toLowerCase() }),
+          m.checkOut(customer, video),
+        ]
+      );
+    },
+  ],
+  scanIn: [
+    2,
+    async (m, { rental }) =>
+      rental?.open && [
+        ask('checkIn', (await shop.read('rental', rental.id, 'copy { barcode }')).copy),
+        m.checkIn(rental, m.today),
+      ],
   ],
   backdate: [
     3,

@@ -14,8 +14,13 @@ export function racingShop(options = {}) {
   return shop;
 }
 
+/** Every third turn sends an `Idempotency-Key`. */
+export const sometimesKeyed = (shop, turn) =>
+  turn % 3 ? shop : shop.with({ 'idempotency-key': crypto.randomUUID() });
+
 /** Checks out or in, through GraphQL or REST by turns, and gives `OK` or the refusal's code. */
-export async function eitherApi(client, turn, action, customerId, videoId) {
+export async function eitherApi(shop, turn, action, customerId, videoId) {
+  const client = sometimesKeyed(shop, turn);
   if (turn % 2) return (await client.mutate(action, { customerId, videoId })).codes[0] ?? 'OK';
   const path = { checkOut: '/rentals/check-out', checkIn: '/rentals/check-in' }[action];
   const { status, body } = await client.post(path, { customer_id: customerId, video_id: videoId });

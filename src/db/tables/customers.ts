@@ -2,6 +2,7 @@ import { sql } from 'drizzle-orm';
 import { bigint, boolean, check, index, integer, pgTable, text, uuid } from 'drizzle-orm/pg-core';
 import { id, instant } from '../columns.js';
 import { alphabetical, caseless, textOrLast } from '../expressions.js';
+import { declarePersonal } from '../personal.js';
 
 export const customers = pgTable(
   'customers',
@@ -38,6 +39,12 @@ export const customers = pgTable(
     index('customers_search').using('gin', t.searchText.op('gin_trgm_ops')),
   ],
 );
+
+declarePersonal(customers, {
+  customer: 'id',
+  except: ['uuid', 'registeredAt', 'deletedAt', 'anonymizedAt'],
+  erasedTo: { name: 'Anonymous' },
+});
 
 /**
  * A customer's running counts, kept by triggers. They are indexed and change at every check-out;

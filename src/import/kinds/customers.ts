@@ -83,11 +83,11 @@ export const customers: Kind = {
       from ${CHANGED} join customers k on k.id = c.id where k.anonymized_at is not null`,
     ),
 
-  async write({ session: tx, calendar, holds }) {
+  async write({ session: tx, calendar, queue }) {
     const deleted = await tx.script<{ id: number }>(
       `select c.id from ${CHANGED} where deleted_at is not null`,
     );
-    for (const { id } of deleted) await holds.cancelAllOf(tx, id);
+    for (const { id } of deleted) await queue.cancelHoldsOfCustomer(tx, id);
     await tx.script(`update customers set ${assignChanged('customers', [...DETAILS, 'registered_at'])}
       from ${CHANGED} where customers.id = c.id`);
     await tx.script(

@@ -1,0 +1,70 @@
+import { DatabaseUnavailable, StatementTimedOut } from './errors.js';
+
+/** Small enough that PostgreSQL works on one group while this process answers the last. */
+const MAX_GROUP = 16;
+
+/** What became of a job in a group. After `NEXT_GROUP` or `ALONE`, nothing of it was written. */
+export type Outcome<Result> = { result: Result } | { error: unknown } | 'NEXT_GROUP' | 'ALONE';
+
+export interface GroupRunner<Job, Result> {
+  /** Must wait for no row lock, which would hold up every job. If it throws, it wrote nothing. */
+  together(jobs: Job[]): Promise<Outcome<Result>[]>;
+  alone(job: Job): Promise<Result>;
+}
+
+interface Waiting<Job, Result> {
+  job: Job;
+  resolve: (result: Result | Promise<Result>) => void;
+  reject: (error: unknown) => void;
+}
+
+/**
+ * Jobs that arrive while a group is running form the next group, which shares its round trips and
+ * its flush to disk. A lone job waits for no other.
+ */
+export class Groups<Job, Result> {
+  private readonly waiting: Waiting<Job, Result>[] = [];
+  private isRunning = false;
+
+  constructor(private readonly runner: GroupRunner<Job, Result>) {}
+
+  run(job: Job): Promise<Result> {
+    return new Promise((resolve, reject) => {
+      this.waiting.push({ job, resolve, reject });
+      if (this.isRunning) return;
+      this.isRunning = true;
+      setImmediate(() => void this.runAll());
+    });
+  }
+
+  private async runAll(): Promise<void> {
+    while (this.waiting.length > 0) {
+      const group = this.waiting.splice(0, MAX_GROUP);
+      const outcomes = await this.runner
+        .together(group.map(({ job }) => job))
+        .catch((error: unknown) => this.afterFailure(group, error));
+      this.waiting.unshift(...group.filter((_, i) => outcomes[i] === 'NEXT_GROUP'));
+      // The next group is sent before these callers are answered.
+      setImmediate(() => group.forEach((each, i) => this.settle(each, outcomes[i])));
+    }
+    this.isRunning = false;
+  }
+
+  private afterFailure(group: Waiting<Job, Result>[], error: unknown): Outcome<Result>[] {
+    const isOutage = error instanceof DatabaseUnavailable || error instanceof StatementTimedOut;
+    // The jobs behind would only wait as long again to hear the same.
+    if (isOutage) for (const { reject } of this.waiting.splice(0)) reject(error);
+    // Otherwise one job's fault must not be another's.
+    return group.map(() => (isOutage || group.length === 1 ? { error } : 'ALONE'));
+  }
+
+  private settle({ job, resolve, reject }: Waiting<Job, Result>, outcome?: Outcome<Result>): void {
+    if (outcome === 'ALONE') resolve(this.runner.alone(job));
+    else if (typeof outcome !== 'object') return;
+    else if ('error' in outcome) reject(outcome.error);
+    else resolve(outcome.result);
+  }
+}
+
+/** Thrown by a job in a shared transaction that needs a row which another transaction has locked. */
+export class LockedElsewhere extends Error {}

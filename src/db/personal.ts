@@ -1,0 +1,56 @@
+// A table that holds anything about a person says so here. Anonymising and recorded replies both
+// go by these declarations.
+import { Column, getTableColumns, is, sql, type SQL } from 'drizzle-orm';
+import type { PgTable } from 'drizzle-orm/pg-core';
+import type { Session } from './session.js';
+import { command, param, type Statement } from './statement.js';
+
+type Key<Table extends PgTable> = keyof Table['_']['columns'] & string;
+
+interface Declaration<Table extends PgTable> {
+  /** The column with the id of the customer whom a row is about. */
+  customer: Key<Table>;
+  /** Every other column is personal, so one that is added later is too. */
+  except: Key<Table>[];
+  /** What a personal column becomes, where that is not its default or null. */
+  erasedTo?: Partial<Record<Key<Table>, string>>;
+}
+
+const customerKeys = new Map<Column, string>();
+const erasures: Statement<{ customerId: number }>[] = [];
+
+export function declarePersonal<Table extends PgTable>(
+  table: Table,
+  { customer, except, erasedTo }: Declaration<Table>,
+): void {
+  const columns: Record<string, Column> = getTableColumns(table);
+  const assignments: SQL[] = [];
+  for (const [key, column] of Object.entries(columns)) {
+    if (key === customer || except.includes(key)) continue;
+    customerKeys.set(column, customer);
+    assignments.push(sql`${sql.identifier(column.name)} = ${erasedTo?.[key] ?? sql`default`}`);
+  }
+  erasures.push(
+    command(
+      sql`update ${table} set ${sql.join(assignments, sql`, `)} where ${columns[customer]} = ${param('customerId')}`,
+    ),
+  );
+}
+
+export const isPersonal = (column: unknown): boolean =>
+  is(column, Column) && customerKeys.has(column);
+
+export async function erasePersonalColumns(tx: Session, customerId: number): Promise<void> {
+  for (const erasure of erasures) await tx.all(erasure, { customerId });
+}
+
+/** The customers whose personal details are among `rows`. */
+export function customersShownBy({ columns, isLock }: Statement<never>, rows: unknown[]): number[] {
+  const key = isLock
+    ? undefined
+    : customerKeys.get(Object.values(columns).find(isPersonal) as Column);
+  if (key === undefined) return [];
+  return (rows as Record<string, unknown>[])
+    .filter((row) => !row.anonymizedAt)
+    .map((row) => row[key] as number);
+}
