@@ -5,13 +5,54 @@ import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
 
-/** A feature may import those before it, and never those after. */
-const FEATURES = ['policy', 'customers', 'videos', 'copies', 'fees', 'holds', 'rentals', 'reports'];
-const FOUNDATIONS = ['db', 'input', 'records', 'time'];
-const TRANSPORTS = ['cli', 'graphql', 'http', 'rest'];
-const TRANSPORT_FILES = ['src/*/{*resolver,*routes,graphql-types}.ts'];
-const folders = (names) => names.map((name) => `src/${name}`);
-const filesIn = (names) => names.map((name) => `src/${name}/**/*.ts`);
+/** Each imports only from those after it. */
+const MODULES = [
+  'reports',
+  'notices',
+  'sales',
+  'lending',
+  'billing',
+  'catalog',
+  'customers',
+  'pricing',
+  'policy',
+  'access',
+];
+const LAYERS = [
+  'cli',
+  'app.ts',
+  'server',
+  'settings.ts',
+  'transfer',
+  'store.ts',
+  ...MODULES.map((name) => `modules/${name}`),
+  'api',
+  'platform',
+];
+
+// Resolvers and routes are handed the store, so any layer but the last may name its type.
+const zones = LAYERS.slice(1).map((layer, place) => ({
+  target: `src/${layer}`,
+  from: LAYERS.slice(0, place + 1)
+    .filter((above) => above !== 'store.ts' || layer === 'platform')
+    .map((above) => `src/${above}`),
+}));
+
+const API = ['src/api/**', 'src/modules/*/api/**'];
+const STORE = { group: ['**/store.js'], allowTypeImports: true };
+const DATABASE = {
+  group: ['**/queries.js', '**/queries/*', '**/platform/db/**', 'drizzle-orm'],
+  allowTypeImports: true,
+};
+const TRANSPORTS = {
+  group: ['fastify', 'graphql', 'type-graphql', '@apollo/server', '**/api/**'],
+  allowTypeImports: true,
+};
+const forbid = (files, ignores, ...patterns) => ({
+  files,
+  ignores,
+  rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns }] },
+});
 
 export default defineConfig(
   { ignores: ['**/dist', '**/generated'] },
@@ -34,45 +75,14 @@ export default defineConfig(
       ],
       eqeqeq: ['error', 'smart'],
       'import-x/no-cycle': ['error', { ignoreExternal: true }],
-      'import-x/no-restricted-paths': [
-        'error',
-        {
-          zones: [
-            { target: folders(FOUNDATIONS), from: folders([...FEATURES, ...TRANSPORTS]) },
-            ...FEATURES.slice(0, -1).map((feature, place) => ({
-              target: `src/${feature}`,
-              from: folders(FEATURES.slice(place + 1)),
-            })),
-          ],
-        },
-      ],
+      'import-x/no-restricted-paths': ['error', { zones }],
     },
   },
-  {
-    // Imports run one way: transports, services, queries, db.
-    files: filesIn([...FEATURES, ...FOUNDATIONS, 'import', 'export', 'backup', 'demo']),
-    ignores: TRANSPORT_FILES,
-    rules: {
-      'no-restricted-imports': [
-        'error',
-        {
-          paths: ['fastify', 'graphql', 'type-graphql', '@apollo/server'],
-          patterns: [...TRANSPORTS.map((name) => `../${name}/*`), '*resolver.js', '*routes.js'],
-        },
-      ],
-    },
-  },
-  {
-    files: TRANSPORT_FILES,
-    rules: {
-      '@typescript-eslint/no-restricted-imports': [
-        'error',
-        {
-          patterns: [
-            { group: ['**/queries.js', '../db/**', 'drizzle-orm'], allowTypeImports: true },
-          ],
-        },
-      ],
-    },
-  },
+  forbid(['src/{transfer,platform}/**'], [], TRANSPORTS),
+  forbid(['src/modules/**'], [...API, 'src/modules/access/**'], TRANSPORTS, STORE),
+  forbid(API, [], DATABASE, STORE),
+  // Rules are pure.
+  forbid(['src/modules/*/rules.ts', 'src/modules/*/rules/**'], [], TRANSPORTS, DATABASE, {
+    group: ['**/service.js', '**/service/*', '**/store.js'],
+  }),
 );

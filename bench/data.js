@@ -1,7 +1,7 @@
-import { inBulk } from '../dist/db/bulk.js';
-import { migrate } from '../dist/db/migrate.js';
-import { withSession } from '../dist/db/open.js';
-import { numberAfter } from '../dist/db/sequences.js';
+import { inBulk } from '../dist/platform/db/bulk.js';
+import { migrate } from '../dist/platform/db/migrate.js';
+import { withSession } from '../dist/platform/db/open.js';
+import { numberAfter } from '../dist/platform/db/sequences.js';
 
 const SYLLABLES = 'ba ker lo min sha tor vel dun ri gal pe zor ny cam ul fen ost wy hil jes'.split(
   ' ',

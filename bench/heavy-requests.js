@@ -8,8 +8,8 @@ import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { openDatabase, withSession } from '../dist/db/open.js';
-import { RUNS_BEFORE_COMPILING } from '../dist/graphql/compiler.js';
+import { openDatabase, withSession } from '../dist/platform/db/open.js';
+import { RUNS_BEFORE_COMPILING } from '../dist/server/graphql/compiler.js';
 import { storeAt } from './data.js';
 import { machine } from './machine.js';
 

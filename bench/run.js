@@ -4,7 +4,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
-import { openDatabase } from '../dist/db/open.js';
+import { openDatabase } from '../dist/platform/db/open.js';
 import { compare } from './compare.js';
 import { storeAt } from './data.js';
 import { growth } from './growth.js';

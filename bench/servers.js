@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { request } from 'node:http';
 import { text as textOf } from 'node:stream/consumers';
-import { withSession } from '../dist/db/open.js';
+import { withSession } from '../dist/platform/db/open.js';
 
 /** PostGraphile needs Node 22, so all three run on it. */
 export const NODE = 'bench/node_modules/.bin/node';

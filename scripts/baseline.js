@@ -1,7 +1,7 @@
 // Records today's interfaces as those that later versions must keep.
 import { copyFileSync, writeFileSync } from 'node:fs';
-import { openApiDocument } from '../dist/rest/openapi.js';
-import { restRoutes } from '../dist/routes.js';
+import { openApiDocument } from '../dist/server/rest/openapi.js';
+import { restRoutes } from '../dist/server/rest/routes.js';
 import { SETTINGS } from '../dist/settings.js';
 
 const FOLDER = 'tests/compatibility/baseline';

@@ -9,17 +9,17 @@ rmSync('dist', { recursive: true, force: true });
 
 const pages = build({
   entryPoints: [
-    'src/pages/*.html',
-    'src/pages/icon.svg',
-    'src/pages/playground.tsx',
-    'src/pages/docs.ts',
-    'src/pages/home.css',
+    'src/server/pages/*.html',
+    'src/server/pages/icon.svg',
+    'src/server/pages/playground.tsx',
+    'src/server/pages/docs.ts',
+    'src/server/pages/home.css',
     { in: 'monaco-editor/editor/editor.worker.js', out: 'editor.worker' },
     { in: 'monaco-editor/languages/features/json/json.worker.js', out: 'json.worker' },
     { in: 'monaco-graphql/esm/graphql.worker.js', out: 'graphql.worker' },
   ],
   outdir: 'dist/pages',
-  outbase: 'src/pages',
+  outbase: 'src/server/pages',
   bundle: true,
   splitting: true,
   minify: true,

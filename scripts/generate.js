@@ -2,7 +2,7 @@
 import { execSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { lexicographicSortSchema, printSchema } from 'graphql';
-import { schema } from '../dist/schema.js';
+import { schema } from '../dist/server/graphql/schema.js';
 
 const header = '# Generated from the resolvers by `npm run generate`.';
 writeFileSync('schema.graphql', `${header}\n\n${printSchema(lexicographicSortSchema(schema))}\n`);

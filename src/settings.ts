@@ -2,9 +2,9 @@ import { homedir } from 'node:os';
 import path from 'node:path';
 import envPaths from 'env-paths';
 import { z } from 'zod';
-import { isRoot } from './db/embedded/account.js';
-import { isDatabaseUrl } from './db/url.js';
-import { OperatorError } from './errors.js';
+import { isRoot } from './platform/db/embedded/account.js';
+import { isDatabaseUrl } from './platform/db/url.js';
+import { OperatorError } from './platform/errors.js';
 
 function integer(min: number, max: number): z.ZodCoercedNumber {
   const allowed = `must be a whole number from ${min} to ${max}`;

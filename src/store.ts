@@ -1,14 +1,14 @@
-import { CopyService } from './copies/service.js';
-import { CustomerService } from './customers/service.js';
-import type { Session } from './db/session.js';
-import { FeeService } from './fees/service.js';
-import { HoldQueues } from './holds/queue.js';
-import { HoldService } from './holds/service.js';
-import { Counter } from './lending/service/counter.js';
-import { RentalService } from './rentals/service.js';
-import { KeyedRequests } from './retries/once.js';
-import type { Calendar } from './time/calendar.js';
-import { VideoService } from './videos/service.js';
+import { CopyService } from './modules/catalog/service/copies.js';
+import { CustomerService } from './modules/customers/service.js';
+import type { Session } from './platform/db/session.js';
+import { FeeService } from './modules/billing/service/ledger.js';
+import { HoldQueues } from './modules/lending/service/hold-queues.js';
+import { HoldService } from './modules/lending/service/holds.js';
+import { Counter } from './modules/lending/service/counter.js';
+import { RentalService } from './modules/lending/service/rentals.js';
+import { KeyedRequests } from './platform/idempotency/keyed-requests.js';
+import type { Calendar } from './platform/time/calendar.js';
+import { VideoService } from './modules/catalog/service/videos.js';
 
 /** Every service, on one session: the pool, or a transaction that spans a whole request. */
 export interface Store {

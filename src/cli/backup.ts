@@ -1,7 +1,7 @@
-import { backUp } from '../backup/backup.js';
-import { restore } from '../backup/restore.js';
-import { EmbeddedServer } from '../db/embedded/server.js';
-import { OperatorError } from '../errors.js';
+import { backUp } from '../transfer/backup/backup.js';
+import { restore } from '../transfer/backup/restore.js';
+import { EmbeddedServer } from '../platform/db/embedded/server.js';
+import { OperatorError } from '../platform/errors.js';
 import type { Settings } from '../settings.js';
 import { printable } from './printable.js';
 import { withStore } from './with-store.js';

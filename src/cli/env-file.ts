@@ -1,7 +1,7 @@
 import { readFileSync, statSync } from 'node:fs';
 import { parse } from 'dotenv';
-import { OperatorError } from '../errors.js';
-import { decoderFor, markedEncoding, unmarkedUtf16 } from '../input/decoding.js';
+import { OperatorError } from '../platform/errors.js';
+import { decoderFor, markedEncoding, unmarkedUtf16 } from '../platform/input/decoding.js';
 import { SETTINGS, variableOf } from '../settings.js';
 
 const FILE = '.env';

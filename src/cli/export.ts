@@ -1,7 +1,7 @@
 import { pipeline } from 'node:stream/promises';
-import { codeOf } from '../errors.js';
-import { exportRecords, type Format } from '../export/exporter.js';
-import type { KindName } from '../export/records.js';
+import { codeOf } from '../platform/errors.js';
+import { exportRecords, type Format } from '../transfer/export/exporter.js';
+import type { KindName } from '../transfer/export/records.js';
 import type { Settings } from '../settings.js';
 import { withStore } from './with-store.js';
 

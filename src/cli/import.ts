@@ -1,9 +1,9 @@
 import { Presets, SingleBar } from 'cli-progress';
-import { OperatorError } from '../errors.js';
-import type { KindName } from '../export/records.js';
-import { openSource, type FileOptions } from '../import/files/open.js';
-import { importRecords, type RowProblem } from '../import/importer.js';
-import { KINDS } from '../import/kinds/index.js';
+import { OperatorError } from '../platform/errors.js';
+import type { KindName } from '../transfer/export/records.js';
+import { openSource, type FileOptions } from '../transfer/import/files/open.js';
+import { importRecords, type RowProblem } from '../transfer/import/importer.js';
+import { KINDS } from '../transfer/import/kinds/index.js';
 import type { Settings } from '../settings.js';
 import { printable } from './printable.js';
 import { withStore } from './with-store.js';

@@ -1,5 +1,5 @@
-import { createKey, listKeys, revoke } from '../access/keys.js';
-import type { Role } from '../access/permissions.js';
+import { createKey, listKeys, revoke } from '../modules/access/service/keys.js';
+import type { Role } from '../api/permissions.js';
 import type { Settings } from '../settings.js';
 import { printable } from './printable.js';
 import { withStore } from './with-store.js';

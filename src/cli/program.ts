@@ -1,10 +1,10 @@
 import { Argument, Command, Option } from 'commander';
-import { ROLES, type Role } from '../access/permissions.js';
-import { OperatorError, messageOf } from '../errors.js';
-import type { Format } from '../export/exporter.js';
-import { RECORDS, type KindName } from '../export/records.js';
+import { ROLES, type Role } from '../api/permissions.js';
+import { OperatorError, messageOf } from '../platform/errors.js';
+import type { Format } from '../transfer/export/exporter.js';
+import { RECORDS, type KindName } from '../transfer/export/records.js';
 import { SETTINGS, readSettings, variableOf, type Settings } from '../settings.js';
-import { VERSION } from '../version.js';
+import { VERSION } from '../platform/version.js';
 import { readEnvFile } from './env-file.js';
 import type { ImportFlags } from './import.js';
 import { printable } from './printable.js';

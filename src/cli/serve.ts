@@ -2,9 +2,9 @@ import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { setFlagsFromString } from 'node:v8';
-import { openDatabase, withSession, type OpenDatabase } from '../db/open.js';
-import { listen } from '../http/listen.js';
-import { createLogger } from '../logger.js';
+import { openDatabase, withSession, type OpenDatabase } from '../platform/db/open.js';
+import { listen } from '../server/http/listen.js';
+import { createLogger } from '../platform/logger.js';
 import type { Settings } from '../settings.js';
 import { stopSignal } from './stop-signal.js';
 
@@ -42,9 +42,9 @@ async function openDemo({ storeTimezone }: Settings): Promise<OpenDatabase> {
   const dataDir = await mkdtemp(path.join(tmpdir(), 'video-store-demo-'));
   const [database, { fillDemoStore }, { createStore }, { Calendar }] = await Promise.all([
     openDatabase({ dataDir }, 'serve'),
-    import('../demo/fill.js'),
+    import('../transfer/demo/fill.js'),
     import('../store.js'),
-    import('../time/calendar.js'),
+    import('../platform/time/calendar.js'),
   ]);
   const close = (): Promise<void> =>
     database.close().finally(() => rm(dataDir, { recursive: true }));

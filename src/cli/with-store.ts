@@ -1,11 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { connect } from '../db/client.js';
-import { openDatabase } from '../db/open.js';
-import { sessionOn } from '../db/pooler.js';
-import { OperatorError } from '../errors.js';
+import { connect } from '../platform/db/client.js';
+import { openDatabase } from '../platform/db/open.js';
+import { sessionOn } from '../platform/db/pooler.js';
+import { OperatorError } from '../platform/errors.js';
 import type { Settings } from '../settings.js';
 import { createStore, type Store } from '../store.js';
-import { Calendar } from '../time/calendar.js';
+import { Calendar } from '../platform/time/calendar.js';
 import { stopSignal } from './stop-signal.js';
 
 /** After a signal, how long work has to report a commit or to remove its files. */

@@ -6,7 +6,7 @@ import { succeed } from '../support/files.js';
 import { eventually, run, serve } from '../support/processes.js';
 
 const open = browserPages();
-const EXAMPLES = readdirSync('src/pages/examples').filter((name) => name.endsWith('.graphql'));
+const EXAMPLES = readdirSync('src/server/pages/examples').filter((name) => name.endsWith('.graphql'));
 
 const tabs = (page) => page.locator('.graphiql-tab-button');
 const shown = async (page) =>

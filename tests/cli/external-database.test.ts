@@ -1,9 +1,9 @@
 import { once } from 'node:events';
 import { connect, createServer } from 'node:net';
 import { describe, expect, test } from '@jest/globals';
-import { objectsMadeBy, storeNames } from '../../src/db/migrations.js';
-import { openDatabase } from '../../src/db/open.js';
-import { readDatabaseUrl } from '../../src/db/url.js';
+import { objectsMadeBy, storeNames } from '../../src/platform/db/migrations.js';
+import { openDatabase } from '../../src/platform/db/open.js';
+import { readDatabaseUrl } from '../../src/platform/db/url.js';
 import { readSettings } from '../../src/settings.js';
 import { times } from '../support/client.js';
 import { newDatabase, newFolder, query, setDefaults } from '../support/database.js';

@@ -3,9 +3,9 @@ import { readFileSync } from 'node:fs';
 import { expect, test } from '@jest/globals';
 import { apiCompare } from 'api-smart-diff';
 import { buildSchema, findBreakingChanges } from 'graphql';
-import { openApiDocument } from '../../src/rest/openapi.js';
-import { restRoutes } from '../../src/routes.js';
-import { schema } from '../../src/schema.js';
+import { openApiDocument } from '../../src/server/rest/openapi.js';
+import { restRoutes } from '../../src/server/rest/routes.js';
+import { schema } from '../../src/server/graphql/schema.js';
 import { SETTINGS } from '../../src/settings.js';
 
 const baseline = (name) => readFileSync(`tests/compatibility/baseline/${name}`, 'utf8');

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from '@jest/globals';
-import { connect } from '../../src/db/client.js';
+import { connect } from '../../src/platform/db/client.js';
 import { clientOf, times } from '../support/client.js';
 import { brokenInvariants, newDatabase, newFolder, query } from '../support/database.js';
 import {

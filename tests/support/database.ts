@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { mkdtempSync } from 'node:fs';
 import path from 'node:path';
-import { withSession } from '../../src/db/open.js';
+import { withSession } from '../../src/platform/db/open.js';
 
 /** The URL of a new database: a clone of the migrated one, or of `template0` for a bare one. */
 export async function newDatabase(template = 'migrated', server = process.env.TEST_POSTGRES_URL) {

@@ -1,9 +1,9 @@
-import { withSession } from '../../src/db/open.js';
-import { openSource } from '../../src/import/files/open.js';
-import { importRecords } from '../../src/import/importer.js';
-import { KINDS } from '../../src/import/kinds/index.js';
+import { withSession } from '../../src/platform/db/open.js';
+import { openSource } from '../../src/transfer/import/files/open.js';
+import { importRecords } from '../../src/transfer/import/importer.js';
+import { KINDS } from '../../src/transfer/import/kinds/index.js';
 import { createStore } from '../../src/store.js';
-import { Calendar } from '../../src/time/calendar.js';
+import { Calendar } from '../../src/platform/time/calendar.js';
 import { fileOf } from './files.js';
 
 /** What the `import` command does, without a process for each of many small files. */

@@ -1,6 +1,6 @@
-import { createKey } from '../../src/access/keys.js';
-import { withSession } from '../../src/db/open.js';
-import { Calendar } from '../../src/time/calendar.js';
+import { createKey } from '../../src/modules/access/service/keys.js';
+import { withSession } from '../../src/platform/db/open.js';
+import { Calendar } from '../../src/platform/time/calendar.js';
 import { eventually } from './processes.js';
 
 export const bearer = (key) => ({ authorization: `Bearer ${key}` });

@@ -1,7 +1,7 @@
 import { afterAll, afterEach, beforeAll } from '@jest/globals';
 import { buildApp } from '../../src/app.js';
-import { listen } from '../../src/http/listen.js';
-import { createLogger } from '../../src/logger.js';
+import { listen } from '../../src/server/http/listen.js';
+import { createLogger } from '../../src/platform/logger.js';
 import { readSettings } from '../../src/settings.js';
 import { createClient } from './client.js';
 import { brokenInvariants, newDatabase, query } from './database.js';

@@ -1,8 +1,8 @@
 import { mkdtempSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
-import { migrate } from '../../dist/db/migrate.js';
-import { openDatabase, withSession } from '../../dist/db/open.js';
+import { migrate } from '../../dist/platform/db/migrate.js';
+import { openDatabase, withSession } from '../../dist/platform/db/open.js';
 
 /** One embedded PostgreSQL for the whole run, with a migrated database for tests to clone. */
 export default async function startPostgres() {

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from '@jest/globals';
-import { connect } from '../../src/db/client.js';
+import { connect } from '../../src/platform/db/client.js';
 import { newFolder } from '../support/database.js';
 import { commandsOf, fileOf, fixture, succeed } from '../support/files.js';
 import { eventually, postgresIsStopped, run, serve, start } from '../support/processes.js';

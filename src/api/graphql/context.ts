@@ -1,0 +1,18 @@
+import { Ctx } from 'type-graphql';
+import type { EventHub } from '../../platform/events/hub.js';
+import type { Store } from '../../store.js';
+import type { Budget } from '../../server/graphql/budget.js';
+
+export interface Context {
+  store: Store;
+  budget: Budget;
+}
+
+/** What a subscription's `subscribe` is given. Only a socket's context has events. */
+export interface Subscribing<Args = object> {
+  args: Args;
+  context: { store: Store; events: EventHub };
+}
+
+/** Passes a resolver the services of its request. */
+export const InStore = (): ParameterDecorator => Ctx('store') as ParameterDecorator;

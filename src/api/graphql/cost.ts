@@ -1,0 +1,104 @@
+import {
+  getNamedType,
+  getNullableType,
+  isLeafType,
+  isListType,
+  valueFromASTUntyped,
+  type GraphQLField,
+  type OperationDefinitionNode,
+} from 'graphql';
+import { Extensions } from 'type-graphql';
+import { DEFAULT_PAGE_SIZE, MAX_PAGE_SIZE } from '../../platform/records/page.js';
+import { responseKey, type Selected } from './outline.js';
+
+export type Variables = Readonly<Record<string, unknown>>;
+/** A field's arguments as the client sent them. They may not have been validated yet. */
+export type Arguments = Readonly<Record<string, unknown>>;
+type Field = GraphQLField<unknown, unknown>;
+type ExtraCost = (args: Arguments) => number;
+
+/**
+ * Adds to the cost of each call of a resolver, for database work that the size of its result does
+ * not show. One returned object costs 1, and a request may cost MAX_COST.
+ */
+export const Cost = (cost: number | ExtraCost): ReturnType<typeof Extensions> =>
+  Extensions({ cost: typeof cost === 'number' ? (): number => cost : cost });
+
+export const SEARCH_COST = 2500;
+export const REPORT_COST = 5000;
+
+/** For a list that takes `filter: { search }`. */
+export const costOfSearch: ExtraCost = ({ filter }) =>
+  (filter as Arguments | null | undefined)?.search ? SEARCH_COST : 0;
+
+/** An object with more fields than this costs more than 1, in proportion. */
+export const FIELDS_PER_OBJECT = 15;
+/** The assumed length of a nested list that has no pages, such as a video's genres. */
+const SHORT_LIST = 3;
+const SIZE_ARGUMENTS = ['first', 'last', 'top'];
+
+export const extraCostOf = (field: Field): ExtraCost | undefined =>
+  field.extensions.cost as ExtraCost | undefined;
+
+export const isPaged = (field: Field): boolean =>
+  field.args.some(({ name }) => SIZE_ARGUMENTS.includes(name));
+
+/** A size out of range is refused by its own list, with a better message. */
+export function pageSizeOf(args: Arguments): number {
+  let size: number | undefined;
+  for (const name of SIZE_ARGUMENTS) {
+    const given = args[name];
+    if (typeof given === 'number') size = Math.max(size ?? 0, Math.min(given, MAX_PAGE_SIZE));
+  }
+  return size ?? DEFAULT_PAGE_SIZE;
+}
+
+/** The cost of one object of `field` with this many fields selected. An edge pays for its node. */
+export function objectCost(field: Field, fields: number): number {
+  return Math.max(1, fields / FIELDS_PER_OBJECT) - (field.name === 'node' ? 1 : 0);
+}
+
+/** Gives a function for the cost of an operation if every page were full. */
+export function costOf(
+  { variableDefinitions = [] }: OperationDefinitionNode,
+  selected: Selected[],
+): (variables: Variables) => number {
+  const defaults = variableDefinitions.flatMap(({ variable, defaultValue }) =>
+    defaultValue ? [[variable.name.value, valueFromASTUntyped(defaultValue)] as const] : [],
+  );
+  const price = priceOfAll(selected);
+  return (given) => {
+    const variables = defaults.length > 0 ? { ...Object.fromEntries(defaults), ...given } : given;
+    return Math.ceil(price(variables, DEFAULT_PAGE_SIZE));
+  };
+}
+
+type Price = (variables: Variables, listLength: number) => number;
+
+function priceOfAll(fields: Selected[]): Price {
+  const seen = new Set<string>();
+  const prices = fields.flatMap((each) => {
+    // A field that two fragments select is resolved once.
+    const extra = seen.has(responseKey(each.node)) ? undefined : extraCostOf(each.field);
+    seen.add(responseKey(each.node));
+    return extra || !isLeafType(getNamedType(each.field.type)) ? priceOf(each, extra) : [];
+  });
+  return (variables, listLength) =>
+    prices.reduce((sum, price) => sum + price(variables, listLength), 0);
+}
+
+function priceOf({ field, node, children }: Selected, extra: ExtraCost | undefined): Price {
+  const inner = priceOfAll(children);
+  const isList = isListType(getNullableType(field.type));
+  const paged = isPaged(field);
+  const itself = objectCost(field, new Set(children.map((each) => responseKey(each.node))).size);
+  const read = (node.arguments ?? []).filter(
+    ({ name }) => extra !== undefined || SIZE_ARGUMENTS.includes(name.value),
+  );
+  return (variables, listLength) => {
+    const args: Record<string, unknown> = {};
+    for (const { name, value } of read) args[name.value] = valueFromASTUntyped(value, variables);
+    const each = itself + inner(variables, paged ? pageSizeOf(args) : SHORT_LIST);
+    return (extra?.(args) ?? 0) + (isList ? listLength : 1) * each;
+  };
+}

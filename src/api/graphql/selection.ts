@@ -1,0 +1,53 @@
+// Fetching and decoding columns that nobody selected would take a good part of a page's time.
+import {
+  getNamedType,
+  type FieldNode,
+  type GraphQLObjectType,
+  type GraphQLResolveInfo,
+} from 'graphql';
+import { Extensions, Root, createParameterDecorator } from 'type-graphql';
+import type { Projection } from '../../platform/records/projection.js';
+import { isTypeName, outline, type Selected } from './outline.js';
+
+/** Passes a resolver one property of its parent record, so that only that column is fetched. */
+export function Parent(property: string): ParameterDecorator {
+  return (resolver, method, index) => {
+    Root(property)(resolver, method as string, index);
+    Extensions({ reads: property })(resolver, method as string);
+  };
+}
+
+/** Passes a resolver the properties that the query selects of the record, or page, it returns. */
+export const Projected = (): ParameterDecorator =>
+  createParameterDecorator(({ info }) => projectionOf(info)) as ParameterDecorator;
+
+const known = new WeakMap<FieldNode, Projection>();
+
+/** A field selected in several places is merged, and reads what any of them does. */
+function projectionOf(info: GraphQLResolveInfo): Projection {
+  const parts = info.fieldNodes.map((node) => {
+    if (!known.has(node)) known.set(node, propertiesRead(node, info));
+    return known.get(node);
+  });
+  return parts.length === 1 ? parts[0] : union(parts.flat());
+}
+
+function propertiesRead(
+  node: FieldNode,
+  { fragments, returnType }: GraphQLResolveInfo,
+): Projection {
+  const type = getNamedType(returnType) as GraphQLObjectType;
+  const selected = outline({ definitions: Object.values(fragments) }, type, node.selectionSet);
+  const ofRecord = type.getFields().edges
+    ? [...under('nodes', selected), ...under('node', under('edges', selected))]
+    : selected;
+  const stored = ofRecord.filter((each) => !isTypeName(each));
+  return union(stored.map(({ field }) => (field.resolve ? field.extensions.reads : field.name)));
+}
+
+/** Undefined stands for a resolver that takes the whole record, and may read any of it. */
+const union = (reads: unknown[]): Projection =>
+  reads.includes(undefined) ? undefined : [...new Set(reads as string[])].sort();
+
+const under = (name: string, selected: Selected[]): Selected[] =>
+  selected.flatMap(({ field, children }) => (field.name === name ? children : []));

@@ -1,0 +1,58 @@
+import { EventEmitter } from 'node:events';
+import type { Session } from '../../../platform/db/session.js';
+import { listKeys, sha256 } from './keys.js';
+import type { Role } from '../../../api/permissions.js';
+
+export interface Caller {
+  id: number;
+  role: Role;
+}
+
+/** Whoever calls an open store, from its own machine. */
+export const OWNER: Caller = { id: 0, role: 'admin' };
+
+export const KEY_POLL_MS = 500;
+/** Past this age the keys are not trusted, so a revocation takes effect within 2 s whatever fails. */
+const MAX_AGE_MS = 1800;
+
+/** This instance's copy of the keys, so that a request needs no round trip to check one. */
+export class Keyring extends EventEmitter<{ refreshed: [] }> {
+  isOpen = false;
+  private callers = new Map<string, Caller>();
+  private readAt = -Infinity;
+  private reading: Promise<void> | undefined;
+  private readingNext: Promise<void> | undefined;
+
+  constructor(private readonly session: Session) {
+    super();
+  }
+
+  get isStale(): boolean {
+    return performance.now() - this.readAt > MAX_AGE_MS;
+  }
+
+  find(key: string | undefined): Caller | undefined {
+    if (this.isOpen) return OWNER;
+    return key === undefined ? undefined : this.callers.get(sha256(key));
+  }
+
+  /** Sees every change made before this call. Callers share the next read, so at most one waits. */
+  refresh(): Promise<void> {
+    if (!this.reading)
+      return (this.reading = this.read().finally(() => (this.reading = undefined)));
+    return (this.readingNext ??= this.reading
+      .finally(() => (this.readingNext = undefined))
+      .then(() => this.refresh()));
+  }
+
+  private async read(): Promise<void> {
+    const startedAt = performance.now();
+    const keys = await listKeys(this.session);
+    const active = keys.filter(({ revokedAt }) => revokedAt === null);
+    this.callers = new Map(active.map(({ hash, id, role }) => [hash, { id, role }]));
+    // Never reopens, even on a database that has been swapped for an empty one.
+    this.isOpen = keys.length === 0 && (this.isOpen || this.readAt === -Infinity);
+    this.readAt = startedAt;
+    this.emit('refreshed');
+  }
+}

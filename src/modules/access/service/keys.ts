@@ -1,0 +1,82 @@
+import { hash, randomBytes } from 'node:crypto';
+import { and, eq, getTableColumns, isNull, sql } from 'drizzle-orm';
+import { z } from 'zod';
+import { violates } from '../../../platform/db/errors.js';
+import type { Session } from '../../../platform/db/session.js';
+import {
+  build,
+  command,
+  param,
+  params,
+  statement,
+  type Statement,
+} from '../../../platform/db/statement.js';
+import { apiKeys } from '../tables.js';
+import { Refusal } from '../../../platform/errors.js';
+import { required, text } from '../../../platform/input/fields.js';
+import { parseInput } from '../../../platform/input/parse.js';
+import type { Calendar } from '../../../platform/time/calendar.js';
+import type { Role } from '../../../api/permissions.js';
+
+export type Key = typeof apiKeys.$inferSelect;
+
+export const KEYS_CHANGED = 'keys_changed';
+
+/** A key has 256 random bits, so a fast hash with no salt gives nothing away. */
+export const sha256 = (value: string | Buffer): string => hash('sha256', value);
+
+const named = z.object({ name: required(text(100)) });
+
+const allKeys: Statement<object, Key> = statement(
+  getTableColumns(apiKeys),
+  build.select().from(apiKeys).orderBy(apiKeys.id),
+);
+
+const insertKey: Statement<Omit<Key, 'id' | 'revokedAt'>> = command(
+  build.insert(apiKeys).values(params('name', 'role', 'hash', 'createdAt')),
+);
+
+const revokeKey: Statement<{ name: string; revokedAt: Date }> = command(
+  build
+    .update(apiKeys)
+    .set(params('revokedAt'))
+    .where(and(eq(apiKeys.name, param('name')), isNull(apiKeys.revokedAt)))
+    .returning({ id: apiKeys.id }),
+);
+
+const announce = command(sql`select pg_notify(${KEYS_CHANGED}, '')`);
+
+export const listKeys = (session: Session): Promise<Key[]> => session.all(allKeys, {});
+
+/** Returns the key itself, which is stored nowhere. */
+export async function createKey(
+  session: Session,
+  calendar: Calendar,
+  givenName: string,
+  role: Role,
+): Promise<string> {
+  const { name } = parseInput(named, { name: givenName });
+  const key = `vs_${randomBytes(32).toString('base64url')}`;
+  try {
+    await session.all(insertKey, { name, role, hash: sha256(key), createdAt: calendar.now() });
+  } catch (error) {
+    if (!violates(error, 'api_keys_name_unique')) throw error;
+    throw Refusal.of(
+      'DUPLICATE',
+      `There is already a key named ${name}. Revoke it, or choose another name.`,
+    );
+  }
+  await session.all(announce, {});
+  return key;
+}
+
+export async function revoke(
+  session: Session,
+  calendar: Calendar,
+  givenName: string,
+): Promise<void> {
+  const { name } = parseInput(named, { name: givenName });
+  const revoked = await session.all(revokeKey, { name, revokedAt: calendar.now() });
+  if (revoked.length === 0) throw Refusal.of('NOT_FOUND', `There is no active key named ${name}.`);
+  await session.all(announce, {});
+}

@@ -1,0 +1,72 @@
+import { Arg, Args, FieldResolver, Int, Mutation, Resolver, Root } from 'type-graphql';
+import { CustomerType } from '../../customers/api/types.js';
+import type { Customer } from '../../customers/queries.js';
+import { IdArg } from '../../../api/graphql/arguments.js';
+import { DirectedPageArgs } from '../../../api/graphql/connection.js';
+import { InStore } from '../../../api/graphql/context.js';
+import { payload } from '../../../api/graphql/payload.js';
+import { Requires } from '../../../api/graphql/requires.js';
+import { Parent, Projected } from '../../../api/graphql/selection.js';
+import type { Page } from '../../../platform/records/page.js';
+import type { Projection } from '../../../platform/records/projection.js';
+import type { Store } from '../../../store.js';
+import { LedgerEntryConnection, LedgerEntryPayload, LedgerEntryType } from './ledger-types.js';
+import type { Entry } from '../queries/ledger.js';
+
+@Resolver(() => LedgerEntryType)
+export class LedgerResolver {
+  @Requires('takePayments')
+  @Mutation(() => LedgerEntryPayload, { description: 'Records money received from a customer.' })
+  recordPayment(
+    @InStore() store: Store,
+    @IdArg('customerId') customerId: string,
+    @Arg('amount', () => Int, { description: 'In minor units; at most the balance.' })
+    amount: number,
+  ): Promise<LedgerEntryPayload> {
+    return payload(async () => ({ entry: await store.fees.recordPayment(customerId, amount) }));
+  }
+
+  @Requires('waive')
+  @Mutation(() => LedgerEntryPayload, {
+    description: 'Cancels some or all of a charge that is still owed.',
+  })
+  waiveCharge(
+    @InStore() store: Store,
+    @IdArg('chargeId') chargeId: string,
+    @Arg('amount', () => Int, {
+      nullable: true,
+      description: 'In minor units; by default all that is owed of it.',
+    })
+    amount?: number | null,
+  ): Promise<LedgerEntryPayload> {
+    return payload(async () => ({ entry: await store.fees.waive(chargeId, amount) }));
+  }
+
+  @FieldResolver(() => CustomerType)
+  customer(
+    @InStore() store: Store,
+    @Root() entry: Entry,
+    @Projected() only: Projection,
+  ): Promise<Customer> {
+    return store.customers.linked(entry.customerId, only);
+  }
+
+  @FieldResolver(() => LedgerEntryType, { nullable: true, description: 'What a waiver cancels.' })
+  charge(@InStore() store: Store, @Root() { chargeId }: Entry): Promise<Entry> | null {
+    return chargeId === null ? null : store.fees.linked(chargeId);
+  }
+}
+
+@Resolver(() => CustomerType)
+export class CustomerLedgerResolver {
+  @FieldResolver(() => LedgerEntryConnection, {
+    description: 'Charges, payments and waivers, oldest first.',
+  })
+  ledger(
+    @InStore() store: Store,
+    @Parent('id') customerId: number,
+    @Args(() => DirectedPageArgs) args: DirectedPageArgs,
+  ): Promise<Page<Entry>> {
+    return store.fees.ledgerOf(customerId).page(args);
+  }
+}

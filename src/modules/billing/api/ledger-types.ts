@@ -1,0 +1,55 @@
+import { Field, ID, ObjectType } from 'type-graphql';
+import type { EntryKind, EntryReason } from '../tables/ledger.js';
+import { connectionType } from '../../../api/graphql/connection.js';
+import { enumType } from '../../../api/graphql/enums.js';
+import { Payload } from '../../../api/graphql/payload.js';
+import { Requires } from '../../../api/graphql/requires.js';
+import { DateTimeScalar, MoneyScalar } from '../../../api/graphql/scalars.js';
+import type { Entry } from '../queries/ledger.js';
+
+const Kind = enumType<EntryKind>('LedgerEntryKind', 'What an entry does to the balance.', {
+  CHARGE: 'Raises it.',
+  PAYMENT: 'Lowers it.',
+  WAIVER: 'Lowers it, by cancelling some or all of one charge.',
+});
+
+const Reason = enumType<EntryReason>(
+  'LedgerEntryReason',
+  'Why the store made an entry by itself.',
+  {
+    LATE_FEE: 'Charged at a renewal, a return or a loss.',
+    REPLACEMENT: 'Charged for a lost copy.',
+    BACKDATED_RETURN: 'Waived, because the copy was back before the days that a renewal charged.',
+  },
+);
+
+@Requires('readRecords')
+@ObjectType('LedgerEntry', {
+  simpleResolvers: true,
+  description: "One line of a customer's account. It never changes.",
+})
+export class LedgerEntryType {
+  @Field(() => ID)
+  id!: number;
+
+  @Field(() => Kind)
+  kind!: EntryKind;
+
+  @Field(() => MoneyScalar, { description: 'Always positive.' })
+  amount!: number;
+
+  @Field(() => Reason, { nullable: true, description: 'Null for an entry made by staff.' })
+  reason!: EntryReason | null;
+
+  @Field(() => DateTimeScalar)
+  recordedAt!: Date;
+}
+
+export const LedgerEntryConnection = connectionType('LedgerEntry', LedgerEntryType, 'readRecords');
+
+@Requires('readRecords')
+@ObjectType({ simpleResolvers: true, description: 'The outcome of a payment or a waiver.' })
+export class LedgerEntryPayload extends Payload {
+  @Field(() => LedgerEntryType, { nullable: true })
+  entry?: Entry;
+}

@@ -1,0 +1,83 @@
+import { Arg, Args, FieldResolver, Mutation, Query, Resolver, Root } from 'type-graphql';
+import { IdArg } from '../../../api/graphql/arguments.js';
+import { InStore } from '../../../api/graphql/context.js';
+import { payload } from '../../../api/graphql/payload.js';
+import { Requires } from '../../../api/graphql/requires.js';
+import { Parent, Projected } from '../../../api/graphql/selection.js';
+import type { Page } from '../../../platform/records/page.js';
+import type { Projection } from '../../../platform/records/projection.js';
+import type { Store } from '../../../store.js';
+import { VideoType } from './video-types.js';
+import type { Video } from '../queries/videos.js';
+import {
+  CopiesArgs,
+  CopyConnection,
+  CopyPayload,
+  CopyType,
+  UpdateCopyInput,
+} from './copy-types.js';
+import type { Copy } from '../queries/copies.js';
+
+@Resolver(() => CopyType)
+export class CopyResolver {
+  @Requires('readRecords')
+  @Query(() => CopyType, {
+    nullable: true,
+    description: 'A copy by barcode; null if there is none.',
+  })
+  copy(
+    @InStore() store: Store,
+    @Arg('barcode', () => String) barcode: string,
+  ): Promise<Copy | null> {
+    return store.copies.findByBarcode(barcode);
+  }
+
+  @Requires('editCatalog')
+  @Mutation(() => CopyPayload, { description: 'Adds one copy of a video.' })
+  addCopy(
+    @InStore() store: Store,
+    @IdArg('videoId') videoId: string,
+    @Arg('barcode', () => String, {
+      nullable: true,
+      description: "The shop's own label. By default one is generated.",
+    })
+    barcode?: string | null,
+  ): Promise<CopyPayload> {
+    return payload(async () => ({ copy: await store.copies.add(videoId, barcode) }));
+  }
+
+  @Requires('editCatalog')
+  @Mutation(() => CopyPayload, {
+    description: 'Relabels a copy, or marks it damaged, repaired, lost or found.',
+  })
+  updateCopy(
+    @InStore() store: Store,
+    @IdArg() id: string,
+    @Arg('input', () => UpdateCopyInput) input: UpdateCopyInput,
+  ): Promise<CopyPayload> {
+    return payload(async () => ({ copy: await store.copies.update(id, input) }));
+  }
+
+  @FieldResolver(() => VideoType)
+  video(
+    @InStore() store: Store,
+    @Root() copy: Copy,
+    @Projected() only: Projection,
+  ): Promise<Video> {
+    return store.videos.linked(copy.videoId, only);
+  }
+}
+
+@Resolver(() => VideoType)
+export class VideoCopiesResolver {
+  @FieldResolver(() => CopyConnection, {
+    description: 'Its copies, lost and retired ones included.',
+  })
+  copies(
+    @InStore() store: Store,
+    @Parent('id') videoId: number,
+    @Args(() => CopiesArgs) args: CopiesArgs,
+  ): Promise<Page<Copy>> {
+    return store.copies.ofVideo(videoId, args.status).page(args);
+  }
+}

@@ -1,0 +1,59 @@
+import { ArgsType, Field, ID, InputType, ObjectType } from 'type-graphql';
+import type { CopyStatus } from '../tables/copies.js';
+import { DirectedPageArgs, connectionType } from '../../../api/graphql/connection.js';
+import { enumType } from '../../../api/graphql/enums.js';
+import { Payload } from '../../../api/graphql/payload.js';
+import { Requires } from '../../../api/graphql/requires.js';
+import type { Copy } from '../queries/copies.js';
+
+const CopyStatusEnum = enumType<CopyStatus>('CopyStatus', 'Where a copy is.', {
+  ON_SHELF: 'Available to lend.',
+  RENTED: '',
+  ON_HOLD: 'Set aside for a customer.',
+  UNACCOUNTED: 'Out, with no record of who has it.',
+  DAMAGED: 'Counted in the inventory, but not lent.',
+  LOST: 'No longer counted in the inventory.',
+  RETIRED: 'No longer counted in the inventory.',
+});
+
+@Requires('readRecords')
+@ObjectType('Copy', { simpleResolvers: true, description: 'One physical item of a video.' })
+export class CopyType {
+  @Field(() => ID)
+  id!: number;
+
+  @Field(() => String, {
+    description: "Generated, or the shop's own label. Unique, and matched without case.",
+  })
+  barcode!: string;
+
+  @Field(() => CopyStatusEnum)
+  status!: CopyStatus;
+}
+
+export const CopyConnection = connectionType('Copy', CopyType, 'readRecords');
+
+@Requires('readRecords')
+@ObjectType({ simpleResolvers: true, description: 'The outcome of adding or changing a copy.' })
+export class CopyPayload extends Payload {
+  @Field(() => CopyType, { nullable: true })
+  copy?: Copy;
+}
+
+@InputType({ description: 'An omitted field stays as it is.' })
+export class UpdateCopyInput {
+  @Field(() => String, { nullable: true })
+  barcode?: string | null;
+
+  @Field(() => CopyStatusEnum, {
+    nullable: true,
+    description: '`ON_SHELF` for repaired or found. Only lending sets `RENTED` and `ON_HOLD`.',
+  })
+  status?: CopyStatus | null;
+}
+
+@ArgsType()
+export class CopiesArgs extends DirectedPageArgs {
+  @Field(() => CopyStatusEnum, { nullable: true })
+  status?: CopyStatus | null;
+}

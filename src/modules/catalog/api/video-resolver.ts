@@ -1,0 +1,148 @@
+import {
+  Arg,
+  Args,
+  FieldResolver,
+  ID,
+  Mutation,
+  Query,
+  Resolver,
+  Root,
+  Subscription,
+} from 'type-graphql';
+import type { StoreEvent } from '../../../platform/events/hub.js';
+import { ForceArg, IdArg } from '../../../api/graphql/arguments.js';
+import { InStore, type Subscribing } from '../../../api/graphql/context.js';
+import { Cost, costOfSearch } from '../../../api/graphql/cost.js';
+import { DeletePayload, payload } from '../../../api/graphql/payload.js';
+import { Requires } from '../../../api/graphql/requires.js';
+import { Parent, Projected } from '../../../api/graphql/selection.js';
+import type { Page } from '../../../platform/records/page.js';
+import type { Projection } from '../../../platform/records/projection.js';
+import type { Store } from '../../../store.js';
+import type { Genre } from '../queries/genres.js';
+import {
+  CreateVideoInput,
+  GenreType,
+  SortedVideosArgs,
+  UpdateVideoInput,
+  VideoConnection,
+  VideoPayload,
+  VideoType,
+  VideosArgs,
+} from './video-types.js';
+import type { Video } from '../queries/videos.js';
+
+@Resolver(() => VideoType)
+export class VideoResolver {
+  @Requires('browse')
+  @Query(() => VideoType, {
+    nullable: true,
+    description: 'A video by id or UUID; null if there is none.',
+  })
+  video(
+    @InStore() store: Store,
+    @IdArg() id: string,
+    @Projected() only: Projection,
+  ): Promise<Video | null> {
+    return store.videos.find(id, only);
+  }
+
+  @Requires('browse')
+  @Cost(costOfSearch)
+  @Query(() => VideoConnection, { description: 'Videos that are not deleted.' })
+  videos(
+    @InStore() store: Store,
+    @Args(() => VideosArgs) args: VideosArgs,
+    @Projected() only: Projection,
+  ): Promise<Page<Video>> {
+    return store.videos.list(args.filter).page(args, only);
+  }
+
+  @Requires('browse')
+  @Subscription(() => VideoType, {
+    description:
+      'Each video whose total or available inventory has just changed, or whose returned copy went straight to a hold.',
+    subscribe: async function subscribe({
+      args: { videoId },
+      context: { store, events },
+    }: Subscribing<{ videoId?: string | null }>) {
+      return events.subscribe(
+        'video',
+        videoId == null ? undefined : (await store.videos.get(videoId, 'videoId')).id,
+      );
+    },
+  })
+  availabilityChanged(
+    @InStore() store: Store,
+    @Root() event: StoreEvent,
+    @Arg('videoId', () => ID, { nullable: true, description: 'Only this video.' })
+    _videoId?: string | null,
+  ): Promise<Video> {
+    return store.videos.linked(event.id);
+  }
+
+  @FieldResolver(() => [GenreType], { description: 'In alphabetical order.' })
+  genres(@InStore() store: Store, @Parent('id') videoId: number): Promise<Genre[]> {
+    return store.videos.genresOf(videoId);
+  }
+
+  @Requires('editCatalog')
+  @Mutation(() => VideoPayload, { description: 'Adds a video and its copies.' })
+  createVideo(
+    @InStore() store: Store,
+    @Arg('input', () => CreateVideoInput) input: CreateVideoInput,
+  ): Promise<VideoPayload> {
+    return payload(async () => ({ video: await store.videos.create(input) }));
+  }
+
+  @Requires('editCatalog')
+  @Mutation(() => VideoPayload, { description: "Changes a video's details or inventory." })
+  updateVideo(
+    @InStore() store: Store,
+    @IdArg() id: string,
+    @Arg('input', () => UpdateVideoInput) input: UpdateVideoInput,
+  ): Promise<VideoPayload> {
+    return payload(async () => ({ video: await store.videos.update(id, input) }));
+  }
+
+  @Requires('deleteAndRestore')
+  @Mutation(() => DeletePayload, {
+    description: 'Hides a video from lists and look-ups. Past rentals keep the title.',
+  })
+  deleteVideo(
+    @InStore() store: Store,
+    @IdArg() id: string,
+    @ForceArg() force?: boolean | null,
+  ): Promise<DeletePayload> {
+    return payload(async () => ({
+      deletedId: (await store.videos.delete(id, { force: force ?? false })).id,
+    }));
+  }
+
+  @Requires('deleteAndRestore')
+  @Mutation(() => VideoPayload, {
+    description: 'Brings back a deleted video, unless another now has its IMDb id.',
+  })
+  restoreVideo(@InStore() store: Store, @IdArg() id: string): Promise<VideoPayload> {
+    return payload(async () => ({ video: await store.videos.restore(id) }));
+  }
+}
+
+@Resolver(() => GenreType)
+export class GenreResolver {
+  @Requires('browse')
+  @Query(() => [GenreType], { description: 'Every genre that has a video, in alphabetical order.' })
+  genres(@InStore() store: Store): Promise<Genre[]> {
+    return store.videos.genres();
+  }
+
+  @FieldResolver(() => VideoConnection)
+  videos(
+    @InStore() store: Store,
+    @Root() genre: Genre,
+    @Args(() => SortedVideosArgs) args: SortedVideosArgs,
+    @Projected() only: Projection,
+  ): Promise<Page<Video>> {
+    return store.videos.inGenre(genre.id).page(args, only);
+  }
+}

@@ -1,0 +1,153 @@
+import { ArgsType, Field, ID, InputType, Int, ObjectType } from 'type-graphql';
+import { DirectedPageArgs, connectionType } from '../../../api/graphql/connection.js';
+import { enumType } from '../../../api/graphql/enums.js';
+import { Payload } from '../../../api/graphql/payload.js';
+import { Requires } from '../../../api/graphql/requires.js';
+import { DateScalar, DateTimeScalar } from '../../../api/graphql/scalars.js';
+import { MAX_INVENTORY } from '../rules/videos.js';
+import type { Video, VideoList } from '../queries/videos.js';
+
+@ObjectType({ simpleResolvers: true })
+@InputType('VideoDetailsInput')
+class VideoDetails {
+  @Field(() => String, { nullable: true })
+  overview?: string | null;
+
+  @Field(() => DateScalar, { nullable: true })
+  releaseDate?: string | null;
+
+  @Field(() => String, {
+    nullable: true,
+    description: '`tt` and 7 or more digits; unique among videos that are not deleted.',
+  })
+  imdbId?: string | null;
+
+  @Field(() => String, { nullable: true, description: 'An http or https URL.' })
+  posterUrl?: string | null;
+
+  @Field(() => String, { nullable: true, description: 'An age rating, such as `PG-13`.' })
+  rating?: string | null;
+}
+
+@Requires('browse')
+@ObjectType('Video', {
+  simpleResolvers: true,
+  description: 'A title in the catalogue. The shop owns any number of copies of it.',
+})
+export class VideoType extends VideoDetails {
+  @Field(() => ID, { description: 'The same integer as in the REST routes.' })
+  id!: number;
+
+  @Field(() => String, { description: 'Accepted wherever the id is.' })
+  uuid!: string;
+
+  @Field(() => String)
+  title!: string;
+
+  @Field(() => DateTimeScalar, { description: 'When it entered the catalogue.' })
+  createdAt!: Date;
+
+  @Field(() => Int, { description: 'Copies that are not lost or retired.' })
+  totalInventory!: number;
+
+  @Field(() => Int, { description: 'Copies on the shelf.' })
+  availableInventory!: number;
+}
+
+@Requires('browse')
+@ObjectType('Genre', {
+  simpleResolvers: true,
+  description: 'Names that differ only in case are one genre.',
+})
+export class GenreType {
+  @Field(() => ID)
+  id!: number;
+
+  @Field(() => String, { description: 'As it was first spelled.' })
+  name!: string;
+}
+
+export const VideoConnection = connectionType('Video', VideoType, 'browse');
+
+@Requires('browse')
+@ObjectType({ simpleResolvers: true, description: 'The outcome of changing a video.' })
+export class VideoPayload extends Payload {
+  @Field(() => VideoType, { nullable: true })
+  video?: Video;
+}
+
+@InputType({ description: 'A new video. Text is trimmed, and blank counts as absent.' })
+export class CreateVideoInput extends VideoDetails {
+  @Field(() => String)
+  title!: string;
+
+  @Field(() => Int, { description: `Copies to put on the shelf, from 0 to ${MAX_INVENTORY}.` })
+  totalInventory!: number;
+
+  @Field(() => [String], { nullable: true, description: 'Names; new genres are created.' })
+  genres?: string[] | null;
+}
+
+@InputType({ description: 'An omitted field stays as it is; null clears an optional one.' })
+export class UpdateVideoInput extends VideoDetails {
+  @Field(() => String, { nullable: true })
+  title?: string | null;
+
+  @Field(() => Int, {
+    nullable: true,
+    description: 'Adds or retires copies. It cannot go below the number rented or on hold.',
+  })
+  totalInventory?: number | null;
+
+  @Field(() => [String], { nullable: true, description: 'Replaces the whole list.' })
+  genres?: string[] | null;
+}
+
+@InputType({ description: 'A video must match every field given.' })
+class VideoFilter {
+  @Field(() => String, {
+    nullable: true,
+    description: 'Matches inside the title, ignoring case and accents.',
+  })
+  search?: string | null;
+
+  @Field(() => String, { nullable: true, description: 'The whole title, ignoring case.' })
+  title?: string | null;
+
+  @Field(() => String, { nullable: true })
+  imdbId?: string | null;
+
+  @Field(() => String, { nullable: true, description: "A genre's name, ignoring case." })
+  genre?: string | null;
+
+  @Field(() => String, { nullable: true, description: 'The whole rating, ignoring case.' })
+  rating?: string | null;
+
+  @Field(() => Boolean, { nullable: true, description: 'Whether a copy is on the shelf.' })
+  available?: boolean | null;
+
+  @Field(() => Boolean, {
+    nullable: true,
+    description: 'Whether a copy is out: rented or unaccounted.',
+  })
+  checkedOut?: boolean | null;
+}
+
+const VideoSort = enumType<VideoList['sort'] | 'ID'>('VideoSort', 'Orders for videos.', {
+  ID: '',
+  TITLE: 'Alphabetical, with no regard to case or accents.',
+  RELEASE_DATE: '',
+  CREATED_AT: '',
+});
+
+@ArgsType()
+export class SortedVideosArgs extends DirectedPageArgs {
+  @Field(() => VideoSort, { nullable: true, description: '`ID` by default.' })
+  sort?: VideoList['sort'] | 'ID' | null;
+}
+
+@ArgsType()
+export class VideosArgs extends SortedVideosArgs {
+  @Field(() => VideoFilter, { nullable: true })
+  filter?: VideoFilter | null;
+}

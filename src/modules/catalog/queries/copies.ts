@@ -1,0 +1,79 @@
+import { eq, getTableColumns, sql, type SQL, type SQLWrapper } from 'drizzle-orm';
+import { caseless } from '../../../platform/db/expressions.js';
+import {
+  build,
+  command,
+  param,
+  params,
+  statement,
+  type Statement,
+} from '../../../platform/db/statement.js';
+import { copies } from '../tables/copies.js';
+import { videos } from '../tables/videos.js';
+import { ListStatements, PARENT_ID } from '../../../platform/records/list-statements.js';
+
+const columns = getTableColumns(copies);
+export type Copy = typeof copies.$inferSelect;
+
+const select = () => build.select().from(copies);
+
+export const copiesByIds: Statement<{ ids: number[] }, Copy> = statement(
+  columns,
+  select().where(sql`${copies.id} = any(${param('ids')})`),
+);
+
+/** Case does not matter, because Caps Lock flips a scanner, but an exact match comes first. */
+export const copyIdOfBarcode = (barcode: SQLWrapper): SQL => sql`coalesce(
+  (select id from ${copies} where barcode = ${barcode}),
+  (select id from ${copies} where ${caseless(sql`barcode`)} = ${caseless(barcode)} and not is_case_sensitive))`;
+
+export const copyByBarcode: Statement<{ barcode: string }, Copy> = statement(
+  columns,
+  select().where(eq(copies.id, copyIdOfBarcode(param('barcode')))),
+);
+
+const lastNumber = sql<number>`last_value - (not is_called)::integer`;
+export const lastBarcodeNumber: Statement<object, { lastNumber: number }> = statement(
+  { lastNumber },
+  sql`select ${lastNumber} from barcode_numbers`,
+);
+
+/** Gives a new generated barcode to a copy that is on no shelf, because its video is deleted. */
+export const freeLabel: Statement<{ id: number }> = command(sql`
+  update ${copies} set barcode = default, is_case_sensitive = false
+  where id = ${param('id')} and status <> 'RENTED'
+    and exists (select from ${videos} where id = video_id and deleted_at is not null)
+  returning true`);
+
+export const insertCopy: Statement<{ videoId: number }, Copy> = statement(
+  columns,
+  build.insert(copies).values(params('videoId')).returning(),
+);
+
+export const saveCopy: Statement<Copy, Copy> = statement(
+  columns,
+  build
+    .update(copies)
+    .set(params('barcode', 'status', 'isCaseSensitive'))
+    .where(eq(copies.id, param('id')))
+    .returning(),
+);
+
+export interface CopyList {
+  condition: 'ofVideo' | 'status';
+  sort: never;
+  field: never;
+}
+
+export const copyList = new ListStatements<Copy, CopyList>({
+  name: 'copies',
+  columns,
+  from: copies,
+  id: copies.id,
+  conditions: {
+    ofVideo: eq(copies.videoId, PARENT_ID),
+    status: eq(copies.status, param('status')),
+  },
+  sorts: {},
+  fields: {},
+});

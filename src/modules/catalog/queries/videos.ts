@@ -1,0 +1,122 @@
+import { eq, isNull, sql } from 'drizzle-orm';
+import {
+  alphabetical,
+  caseless,
+  dateOrLast,
+  patternFor,
+} from '../../../platform/db/expressions.js';
+import {
+  build,
+  command,
+  param,
+  params,
+  statement,
+  type RowOf,
+  type Statement,
+} from '../../../platform/db/statement.js';
+import { genres, videoGenres, videos } from '../tables/videos.js';
+import { directoryStatements } from '../../../platform/records/directory.js';
+import { ListStatements, PARENT_ID } from '../../../platform/records/list-statements.js';
+
+const columns = {
+  id: videos.id,
+  uuid: videos.uuid,
+  title: videos.title,
+  overview: videos.overview,
+  releaseDate: videos.releaseDate,
+  imdbId: videos.imdbId,
+  posterUrl: videos.posterUrl,
+  rating: videos.rating,
+  createdAt: videos.createdAt,
+  deletedAt: videos.deletedAt,
+  totalInventory: videos.totalInventory,
+  availableInventory: videos.availableInventory,
+  activeHolds: videos.activeHolds,
+};
+export type Video = RowOf<typeof columns>;
+
+export const NO_DETAILS = {
+  overview: null,
+  releaseDate: null,
+  imdbId: null,
+  posterUrl: null,
+  rating: null,
+};
+export type VideoDetails = Pick<Video, 'title' | keyof typeof NO_DETAILS>;
+
+const details = params('title', ...(Object.keys(NO_DETAILS) as (keyof typeof NO_DETAILS)[]));
+
+export const videoDirectory = directoryStatements('Video', columns, videos);
+
+export const insertVideo: Statement<VideoDetails & { createdAt: Date }, Video> = statement(
+  columns,
+  build
+    .insert(videos)
+    .values({ ...details, ...params('createdAt') })
+    .returning(columns),
+);
+
+export const saveVideo: Statement<Video> = command(
+  build
+    .update(videos)
+    .set({ ...details, ...params('deletedAt') })
+    .where(eq(videos.id, param('id'))),
+);
+
+export interface VideoList {
+  condition:
+    | 'live'
+    | 'search'
+    | 'title'
+    | 'imdbId'
+    | 'genre'
+    | 'rating'
+    | 'available'
+    | 'checkedOut'
+    | 'ofGenre';
+  sort: 'TITLE' | 'RELEASE_DATE' | 'CREATED_AT';
+  field: 'title' | 'overview' | 'releaseDate' | 'totalInventory' | 'availableInventory';
+}
+
+export const videoList = new ListStatements<Video, VideoList>({
+  name: 'videos',
+  columns,
+  from: videos,
+  id: videos.id,
+  conditions: {
+    live: isNull(videos.deletedAt),
+    // As a subquery the pattern is made once, not for each row, and the trigram index is always used.
+    search: sql`${videos.searchText} like (select ${patternFor(param('search'))})`,
+    title: eq(caseless(videos.title), caseless(param('title'))),
+    imdbId: eq(videos.imdbId, param('imdbId')),
+    rating: eq(caseless(videos.rating), caseless(param('rating'))),
+    available: sql`(${videos.availableInventory} > 0) = ${param('available')}`,
+    checkedOut: sql`(${videos.copiesOut} > 0) = ${param('checkedOut')}`,
+    genre: sql`${videos.id} in (select ${videoGenres.videoId} from ${videoGenres}
+      join ${genres} on ${genres.id} = ${videoGenres.genreId}
+      where ${caseless(genres.name)} = ${caseless(param('genre'))})`,
+    ofGenre: sql`${videos.id} in (select ${videoGenres.videoId} from ${videoGenres}
+      where ${videoGenres.genreId} = ${PARENT_ID})`,
+  },
+  sorts: {
+    TITLE: { expression: alphabetical(videos.title), type: 'text', property: 'title' },
+    RELEASE_DATE: {
+      expression: dateOrLast(videos.releaseDate),
+      type: 'date',
+      property: 'releaseDate',
+      ifNull: 'infinity',
+    },
+    CREATED_AT: {
+      expression: videos.createdAt,
+      type: 'timestamptz',
+      property: 'createdAt',
+    },
+  },
+  fields: {
+    title: alphabetical(videos.title),
+    overview: alphabetical(videos.overview),
+    releaseDate: dateOrLast(videos.releaseDate),
+    totalInventory: videos.totalInventory,
+    availableInventory: videos.availableInventory,
+  },
+});

@@ -1,0 +1,124 @@
+import { z } from 'zod';
+import { violates } from '../../../platform/db/errors.js';
+import type { Session } from '../../../platform/db/session.js';
+import type { CopyStatus } from '../tables/copies.js';
+import { Refusal } from '../../../platform/errors.js';
+import { toId, type Reference } from '../../../platform/input/ids.js';
+import { parseInput } from '../../../platform/input/parse.js';
+import { loadById, present } from '../../../platform/records/batch.js';
+import { Lister, type Pageable } from '../../../platform/records/lister.js';
+import { MAX_INVENTORY } from '../rules/videos.js';
+import type { Queue, VideoService } from './videos.js';
+import { barcode, duplicateBarcode, parseBarcode, relabel } from './barcodes.js';
+import {
+  copiesByIds,
+  copyByBarcode,
+  copyList,
+  insertCopy,
+  saveCopy,
+  type Copy,
+} from '../queries/copies.js';
+
+const copyChanges = z.object({
+  barcode: barcode.optional(),
+  status: z
+    .enum(
+      ['ON_SHELF', 'UNACCOUNTED', 'DAMAGED', 'LOST', 'RETIRED'],
+      'must be ON_SHELF, UNACCOUNTED, DAMAGED, LOST or RETIRED',
+    )
+    .optional(),
+});
+
+export class CopyService {
+  private readonly load;
+  private readonly lister;
+
+  constructor(
+    private readonly session: Session,
+    private readonly videos: VideoService,
+    private readonly queue: Queue,
+  ) {
+    this.load = loadById((ids) => session.all(copiesByIds, { ids }));
+    this.lister = new Lister(session, copyList);
+  }
+
+  linked(id: number): Promise<Copy> {
+    return this.load(id).then(present);
+  }
+
+  /** A deleted video's copy is found only while it is rented, so that it can be checked in. */
+  async findByBarcode(scanned: string): Promise<Copy | null> {
+    const copy = await this.session.first(copyByBarcode, { barcode: parseBarcode(scanned) });
+    if (!copy) return null;
+    return copy.status === 'RENTED' || (await this.videos.find(copy.videoId, [])) ? copy : null;
+  }
+
+  ofVideo(videoId: number, status?: CopyStatus | null): Pageable<Copy> {
+    return this.lister.under(videoId, { ofVideo: true, status });
+  }
+
+  private reread(tx: Session, id: number): Promise<Copy> {
+    return tx.one(copiesByIds, { ids: [id] });
+  }
+
+  async add(video: Reference, label?: string | null): Promise<Copy> {
+    const { barcode } = parseInput(copyChanges, { barcode: label ?? undefined });
+    return this.write(async (tx) => {
+      const { id: videoId } = await this.videos.lock(tx, video, 'videoId');
+      const copy = await tx.one(insertCopy, { videoId });
+      return barcode === undefined ? copy : tx.one(saveCopy, await relabel(tx, copy, barcode));
+    });
+  }
+
+  update(
+    reference: Reference,
+    input: { barcode?: string | null; status?: CopyStatus | null },
+  ): Promise<Copy> {
+    return this.write(async (tx) => {
+      const found = await tx.first(copiesByIds, { ids: [toId(reference)] });
+      if (!found) throw Refusal.notFound('Copy', reference, 'id');
+      await this.videos.lockEvenIfDeleted(tx, found.videoId);
+      const copy = await this.reread(tx, found.id);
+
+      // A form sends back the values that it was given.
+      const changed = Object.entries(input).filter(
+        ([field, value]) => value !== copy[field as keyof Copy],
+      );
+      const { barcode = copy.barcode, status = copy.status } = parseInput(
+        copyChanges,
+        Object.fromEntries(changed),
+      );
+      if (copy.status === 'RENTED' && status !== 'RENTED') {
+        throw Refusal.of(
+          'HAS_OPEN_RENTALS',
+          `Copy ${copy.barcode} is rented. Check it in, or report it lost.`,
+          'status',
+        );
+      }
+      const staysSetAside = copy.status === 'ON_HOLD' && status === 'ON_SHELF';
+      return tx.one(saveCopy, {
+        ...(await relabel(tx, copy, barcode)),
+        status: staysSetAside ? 'ON_HOLD' : status,
+      });
+    });
+  }
+
+  /** Runs a change under the video's lock, and offers what reaches the shelf to the queue. */
+  private async write(change: (tx: Session) => Promise<Copy>): Promise<Copy> {
+    try {
+      return await this.session.transaction(async (tx) => {
+        const copy = await change(tx);
+        const video = await this.videos.reread(tx, copy.videoId);
+        if (video.totalInventory > MAX_INVENTORY) {
+          throw Refusal.of('INVALID_INPUT', `A video can have ${MAX_INVENTORY} copies at most.`);
+        }
+        await this.queue.assignCopiesToHolds(tx, video);
+        return this.reread(tx, copy.id);
+      });
+    } catch (error) {
+      const isTaken =
+        violates(error, 'copies_barcode_unique') || violates(error, 'copies_barcode_caseless');
+      throw isTaken ? duplicateBarcode() : error;
+    }
+  }
+}

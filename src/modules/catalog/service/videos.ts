@@ -1,0 +1,116 @@
+import { violates } from '../../../platform/db/errors.js';
+import type { Session } from '../../../platform/db/session.js';
+import { Refusal } from '../../../platform/errors.js';
+import type { Reference } from '../../../platform/input/ids.js';
+import { applyChanges, parseInput } from '../../../platform/input/parse.js';
+import { loadByParent } from '../../../platform/records/batch.js';
+import { Directory } from '../../../platform/records/directory.js';
+import { Lister, type Pageable, type Selection } from '../../../platform/records/lister.js';
+import type { Calendar } from '../../../platform/time/calendar.js';
+import { genresInUse, genresOfVideos, setGenres, type Genre } from '../queries/genres.js';
+import { newVideo, videoChanges, videoFilter } from '../rules/videos.js';
+import {
+  NO_DETAILS,
+  insertVideo,
+  saveVideo,
+  videoDirectory,
+  videoList,
+  type Video,
+  type VideoDetails,
+  type VideoList,
+} from '../queries/videos.js';
+import { rentedCopies, setTotalInventory } from './stock.js';
+
+/** The customers waiting for a video, who must hear of changes to its stock. */
+export interface Queue {
+  /** Call after anything that may have put a copy on the shelf, or taken one that was set aside. */
+  assignCopiesToHolds(tx: Session, video: Video): Promise<void>;
+  cancelHoldsOnVideo(tx: Session, video: Video): Promise<void>;
+}
+
+export class VideoService extends Directory<Video> {
+  private readonly lister;
+  private readonly loadGenres;
+
+  constructor(
+    session: Session,
+    private readonly calendar: Calendar,
+    private readonly queue: Queue,
+  ) {
+    super(session, videoDirectory);
+    this.lister = new Lister(session, videoList);
+    this.loadGenres = loadByParent<Genre>((videoIds) => session.all(genresOfVideos, { videoIds }));
+  }
+
+  list(filter?: unknown): Selection<Video, VideoList> {
+    return this.lister.where({ live: true, ...parseInput(videoFilter, filter ?? {}) });
+  }
+
+  inGenre(genreId: number): Pageable<Video, VideoList['sort']> {
+    return this.lister.under(genreId, { live: true, ofGenre: true });
+  }
+
+  genres(): Promise<Genre[]> {
+    return this.session.all(genresInUse, {});
+  }
+
+  genresOf(videoId: number): Promise<Genre[]> {
+    return this.loadGenres(videoId);
+  }
+
+  async create(input: unknown): Promise<Video> {
+    const { genres, totalInventory, ...given } = parseInput(newVideo, input);
+    const details = applyChanges<VideoDetails>({ ...NO_DETAILS, title: given.title }, given);
+    return this.write(async (tx) => {
+      const video = await tx.one(insertVideo, { ...details, createdAt: this.calendar.now() });
+      if (genres) await setGenres(tx, new Map([[video.id, genres]]));
+      await setTotalInventory(tx, video, totalInventory);
+      return video.id;
+    });
+  }
+
+  update(reference: Reference, input: unknown): Promise<Video> {
+    return this.write(async (tx) => {
+      const video = await this.lock(tx, reference);
+      const { genres, totalInventory, ...changes } = parseInput(videoChanges, input);
+      await tx.all(saveVideo, applyChanges(video, changes));
+      if (genres !== undefined) await setGenres(tx, new Map([[video.id, genres ?? []]]));
+      if (totalInventory !== undefined) await setTotalInventory(tx, video, totalInventory);
+      await this.queue.assignCopiesToHolds(tx, video);
+      return video.id;
+    });
+  }
+
+  /** With `force`, open rentals stay open and can be checked in by rental id or barcode. */
+  delete(reference: Reference, { force }: { force: boolean }): Promise<Video> {
+    return this.write(async (tx) => {
+      const video = await this.lock(tx, reference);
+      const rented = force ? 0 : await rentedCopies(tx, video.id);
+      if (rented > 0) {
+        const message = `Video ${video.id} has open rentals (${rented}). Check them in first, or set force.`;
+        throw Refusal.of('HAS_OPEN_RENTALS', message, 'id');
+      }
+      await this.queue.cancelHoldsOnVideo(tx, video);
+      await tx.all(saveVideo, { ...video, deletedAt: this.calendar.now() });
+      return video.id;
+    });
+  }
+
+  restore(reference: Reference): Promise<Video> {
+    return this.write(async (tx) => {
+      const video = await this.lockEvenIfDeleted(tx, reference);
+      await tx.all(saveVideo, { ...video, deletedAt: null });
+      return video.id;
+    });
+  }
+
+  /** Runs a change, and returns the video with the counts that the triggers gave it. */
+  private async write(change: (tx: Session) => Promise<number>): Promise<Video> {
+    try {
+      return await this.session.transaction(async (tx) => this.reread(tx, await change(tx)));
+    } catch (error) {
+      if (!violates(error, 'videos_imdb_id_unique')) throw error;
+      throw Refusal.of('DUPLICATE', 'Another video has this IMDb id.', 'imdbId');
+    }
+  }
+}

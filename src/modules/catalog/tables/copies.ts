@@ -1,0 +1,50 @@
+import { sql } from 'drizzle-orm';
+import {
+  boolean,
+  integer,
+  pgEnum,
+  pgSequence,
+  pgTable,
+  text,
+  unique,
+  uniqueIndex,
+} from 'drizzle-orm/pg-core';
+import { id } from '../../../platform/db/columns.js';
+import { caseless } from '../../../platform/db/expressions.js';
+import { videos } from './videos.js';
+
+export const copyStatus = pgEnum('copy_status', [
+  'ON_SHELF',
+  'RENTED',
+  'ON_HOLD',
+  'UNACCOUNTED',
+  'DAMAGED',
+  'LOST',
+  'RETIRED',
+]);
+export type CopyStatus = (typeof copyStatus.enumValues)[number];
+
+export const barcodeNumbers = pgSequence('barcode_numbers');
+
+export const copies = pgTable(
+  'copies',
+  {
+    id: id(),
+    videoId: integer('video_id')
+      .notNull()
+      .references(() => videos.id),
+    barcode: text('barcode')
+      .notNull()
+      .default(sql`'VS-' || to_char(nextval('barcode_numbers'), 'FM0000000000')`)
+      .unique('copies_barcode_unique'),
+    status: copyStatus('status').notNull().default('ON_SHELF'),
+    /** Only for a label from an older store that differs from another in case alone. */
+    isCaseSensitive: boolean('is_case_sensitive').notNull().default(false),
+  },
+  (t) => [
+    unique('copies_of_video').on(t.videoId, t.id),
+    uniqueIndex('copies_barcode_caseless')
+      .on(caseless(t.barcode))
+      .where(sql`not ${t.isCaseSensitive}`),
+  ],
+);

@@ -1,0 +1,71 @@
+import { sql } from 'drizzle-orm';
+import {
+  check,
+  date,
+  index,
+  integer,
+  pgTable,
+  primaryKey,
+  text,
+  uniqueIndex,
+  uuid,
+} from 'drizzle-orm/pg-core';
+import { id, instant } from '../../../platform/db/columns.js';
+import { alphabetical, caseless, dateOrLast } from '../../../platform/db/expressions.js';
+
+export const videos = pgTable(
+  'videos',
+  {
+    id: id(),
+    uuid: uuid('uuid').notNull().defaultRandom().unique('videos_uuid_unique'),
+    title: text('title').notNull(),
+    overview: text('overview'),
+    releaseDate: date('release_date'),
+    imdbId: text('imdb_id'),
+    posterUrl: text('poster_url'),
+    rating: text('rating'),
+    createdAt: instant('created_at').notNull(),
+    deletedAt: instant('deleted_at'),
+    // Triggers keep the counts. Left unindexed, they update without touching an index.
+    totalInventory: integer('total_inventory').notNull().default(0),
+    availableInventory: integer('available_inventory').notNull().default(0),
+    copiesOut: integer('copies_out').notNull().default(0),
+    activeHolds: integer('active_holds').notNull().default(0),
+    searchText: text('search_text').generatedAlwaysAs(sql`search_key(title)`),
+  },
+  (t) => [
+    check('videos_title_not_blank', sql`${t.title} <> ''`),
+    check(
+      'videos_counts_add_up',
+      sql`${t.availableInventory} >= 0 and ${t.copiesOut} >= 0 and ${t.availableInventory} + ${t.copiesOut} <= ${t.totalInventory}`,
+    ),
+    uniqueIndex('videos_imdb_id_unique')
+      .on(t.imdbId)
+      .where(sql`${t.deletedAt} is null`),
+    index('videos_by_title').on(alphabetical(t.title), t.id),
+    index('videos_by_release_date').on(dateOrLast(t.releaseDate), t.id),
+    index('videos_by_created_at').on(t.createdAt, t.id),
+    index('videos_title_lookup').on(caseless(t.title)),
+    index('videos_search').using('gin', t.searchText.op('gin_trgm_ops')),
+  ],
+);
+
+export const genres = pgTable('genres', { id: id(), name: text('name').notNull() }, (t) => [
+  uniqueIndex('genres_name_unique').on(caseless(t.name)),
+]);
+
+export const videoGenres = pgTable(
+  'video_genres',
+  {
+    videoId: integer('video_id')
+      .notNull()
+      .references(() => videos.id),
+    genreId: integer('genre_id')
+      .notNull()
+      .references(() => genres.id),
+  },
+  (t) => [
+    primaryKey({ columns: [t.videoId, t.genreId] }),
+    index('video_genres_by_genre').on(t.genreId, t.videoId),
+  ],
+);

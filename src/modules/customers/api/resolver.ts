@@ -1,0 +1,94 @@
+import { Arg, Args, Mutation, Query, Resolver } from 'type-graphql';
+import { ForceArg, IdArg } from '../../../api/graphql/arguments.js';
+import { InStore } from '../../../api/graphql/context.js';
+import { Cost, costOfSearch } from '../../../api/graphql/cost.js';
+import { DeletePayload, payload } from '../../../api/graphql/payload.js';
+import { Requires } from '../../../api/graphql/requires.js';
+import { Projected } from '../../../api/graphql/selection.js';
+import type { Page } from '../../../platform/records/page.js';
+import type { Projection } from '../../../platform/records/projection.js';
+import type { Store } from '../../../store.js';
+import {
+  CreateCustomerInput,
+  CustomerConnection,
+  CustomerPayload,
+  CustomerType,
+  CustomersArgs,
+  UpdateCustomerInput,
+} from './types.js';
+import type { Customer } from '../queries.js';
+
+@Resolver()
+export class CustomerResolver {
+  @Requires('readRecords')
+  @Query(() => CustomerType, {
+    nullable: true,
+    description: 'A customer by id or UUID; null if there is none.',
+  })
+  customer(
+    @InStore() store: Store,
+    @IdArg() id: string,
+    @Projected() only: Projection,
+  ): Promise<Customer | null> {
+    return store.customers.find(id, only);
+  }
+
+  @Requires('readRecords')
+  @Cost(costOfSearch)
+  @Query(() => CustomerConnection, { description: 'Customers who are not deleted.' })
+  customers(
+    @InStore() store: Store,
+    @Args(() => CustomersArgs) args: CustomersArgs,
+    @Projected() only: Projection,
+  ): Promise<Page<Customer>> {
+    return store.customers.list(args.filter).page(args, only);
+  }
+
+  @Requires('editCustomers')
+  @Mutation(() => CustomerPayload, { description: 'Registers a customer.' })
+  createCustomer(
+    @InStore() store: Store,
+    @Arg('input', () => CreateCustomerInput) input: CreateCustomerInput,
+  ): Promise<CustomerPayload> {
+    return payload(async () => ({ customer: await store.customers.create(input) }));
+  }
+
+  @Requires('editCustomers')
+  @Mutation(() => CustomerPayload, { description: "Changes a customer's details." })
+  updateCustomer(
+    @InStore() store: Store,
+    @IdArg() id: string,
+    @Arg('input', () => UpdateCustomerInput) input: UpdateCustomerInput,
+  ): Promise<CustomerPayload> {
+    return payload(async () => ({ customer: await store.customers.update(id, input) }));
+  }
+
+  @Requires('deleteAndRestore')
+  @Mutation(() => DeletePayload, {
+    description: 'Hides a customer from lists and look-ups. Past rentals keep the name.',
+  })
+  deleteCustomer(
+    @InStore() store: Store,
+    @IdArg() id: string,
+    @ForceArg() force?: boolean | null,
+  ): Promise<DeletePayload> {
+    return payload(async () => ({
+      deletedId: (await store.customers.delete(id, { force: force ?? false })).id,
+    }));
+  }
+
+  @Requires('deleteAndRestore')
+  @Mutation(() => CustomerPayload, { description: 'Brings back a deleted customer.' })
+  restoreCustomer(@InStore() store: Store, @IdArg() id: string): Promise<CustomerPayload> {
+    return payload(async () => ({ customer: await store.customers.restore(id) }));
+  }
+
+  @Requires('anonymize')
+  @Mutation(() => CustomerPayload, {
+    description:
+      'Deletes a customer and erases their personal details for good. They must have nothing out and owe nothing.',
+  })
+  anonymizeCustomer(@InStore() store: Store, @IdArg() id: string): Promise<CustomerPayload> {
+    return payload(async () => ({ customer: await store.customers.anonymize(id) }));
+  }
+}

@@ -1,0 +1,118 @@
+import { ArgsType, Field, ID, InputType, Int, ObjectType } from 'type-graphql';
+import { DirectedPageArgs, connectionType } from '../../../api/graphql/connection.js';
+import { enumType } from '../../../api/graphql/enums.js';
+import { Payload } from '../../../api/graphql/payload.js';
+import { Requires } from '../../../api/graphql/requires.js';
+import { DateTimeScalar, MoneyScalar } from '../../../api/graphql/scalars.js';
+import type { Customer, CustomerList } from '../queries.js';
+
+@ObjectType({ simpleResolvers: true })
+@InputType('ContactDetailsInput')
+class ContactDetails {
+  @Field(() => String, { nullable: true, description: 'Not unique: households share one.' })
+  email?: string | null;
+
+  @Field(() => String, { nullable: true, description: 'Free text, from any country.' })
+  phone?: string | null;
+
+  @Field(() => String, { nullable: true, description: 'Free text; leading zeros survive.' })
+  postalCode?: string | null;
+
+  @Field(() => String, { nullable: true })
+  address?: string | null;
+
+  @Field(() => String, { nullable: true })
+  city?: string | null;
+
+  @Field(() => String, { nullable: true })
+  state?: string | null;
+}
+
+@Requires('readRecords')
+@ObjectType('Customer', { simpleResolvers: true, description: 'Someone who rents videos.' })
+export class CustomerType extends ContactDetails {
+  @Field(() => ID, { description: 'The same integer as in the REST routes.' })
+  id!: number;
+
+  @Field(() => String, { description: 'Accepted wherever the id is.' })
+  uuid!: string;
+
+  @Field(() => String)
+  name!: string;
+
+  @Field(() => DateTimeScalar)
+  registeredAt!: Date;
+
+  @Field(() => Int, { description: 'Rentals open now, overdue ones included.' })
+  videosCheckedOutCount!: number;
+
+  @Field(() => MoneyScalar, {
+    description:
+      'What they owe: charges less payments and waivers. A late fee still running is not in it.',
+  })
+  balance!: number;
+}
+
+export const CustomerConnection = connectionType('Customer', CustomerType, 'readRecords');
+
+@Requires('readRecords')
+@ObjectType({ simpleResolvers: true, description: 'The outcome of changing a customer.' })
+export class CustomerPayload extends Payload {
+  @Field(() => CustomerType, { nullable: true })
+  customer?: Customer;
+}
+
+@InputType({ description: 'A new customer. Text is trimmed, and blank counts as absent.' })
+export class CreateCustomerInput extends ContactDetails {
+  @Field(() => String)
+  name!: string;
+}
+
+@InputType({ description: 'An omitted field stays as it is; null clears an optional one.' })
+export class UpdateCustomerInput extends ContactDetails {
+  @Field(() => String, { nullable: true })
+  name?: string | null;
+}
+
+@InputType({ description: 'A customer must match every field given.' })
+class CustomerFilter {
+  @Field(() => String, {
+    nullable: true,
+    description: 'Matches inside name, email and phone, ignoring case and accents.',
+  })
+  search?: string | null;
+
+  @Field(() => String, { nullable: true, description: 'The whole name, ignoring case.' })
+  name?: string | null;
+
+  @Field(() => String, { nullable: true, description: 'The whole email, ignoring case.' })
+  email?: string | null;
+
+  @Field(() => Int, {
+    nullable: true,
+    description:
+      'At least this many videos are out. For most first, sort by `VIDEOS_CHECKED_OUT_COUNT`, `DESC`.',
+  })
+  minCheckedOut?: number | null;
+}
+
+const CustomerSort = enumType<CustomerList['sort'] | 'ID'>(
+  'CustomerSort',
+  'Orders for customers.',
+  {
+    ID: '',
+    NAME: 'Alphabetical: Adam, bob, Émile, Zoe.',
+    REGISTERED_AT: '',
+    POSTAL_CODE: '',
+    VIDEOS_CHECKED_OUT_COUNT: '',
+  },
+);
+
+@ArgsType()
+export class CustomersArgs extends DirectedPageArgs {
+  @Field(() => CustomerFilter, { nullable: true })
+  filter?: CustomerFilter | null;
+
+  @Field(() => CustomerSort, { nullable: true, description: '`ID` by default.' })
+  sort?: CustomerList['sort'] | 'ID' | null;
+}

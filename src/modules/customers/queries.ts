@@ -1,0 +1,132 @@
+import { eq, isNull, sql } from 'drizzle-orm';
+import {
+  LAST_TEXT,
+  alphabetical,
+  caseless,
+  patternFor,
+  textOrLast,
+} from '../../platform/db/expressions.js';
+import {
+  build,
+  command,
+  param,
+  params,
+  statement,
+  type RowOf,
+  type Statement,
+} from '../../platform/db/statement.js';
+import { accounts, customers } from './tables.js';
+import { directoryStatements } from '../../platform/records/directory.js';
+import { ListStatements } from '../../platform/records/list-statements.js';
+
+const columns = {
+  id: customers.id,
+  uuid: customers.uuid,
+  name: customers.name,
+  email: customers.email,
+  phone: customers.phone,
+  postalCode: customers.postalCode,
+  postalCodeSentAsNumber: customers.postalCodeSentAsNumber,
+  address: customers.address,
+  city: customers.city,
+  state: customers.state,
+  registeredAt: customers.registeredAt,
+  deletedAt: customers.deletedAt,
+  anonymizedAt: customers.anonymizedAt,
+  videosCheckedOutCount: accounts.openRentals,
+  balance: accounts.balance,
+};
+export type Customer = RowOf<typeof columns>;
+
+export const NO_DETAILS = {
+  email: null,
+  phone: null,
+  postalCode: null,
+  postalCodeSentAsNumber: false,
+  address: null,
+  city: null,
+  state: null,
+};
+export type CustomerDetails = Pick<Customer, 'name' | keyof typeof NO_DETAILS>;
+
+const details = params('name', ...(Object.keys(NO_DETAILS) as (keyof typeof NO_DETAILS)[]));
+const account = sql`${accounts} on ${accounts.customerId} = ${customers.id}`;
+
+export const customerDirectory = directoryStatements(
+  'Customer',
+  columns,
+  sql`${customers} join ${account}`,
+);
+
+export const insertCustomer: Statement<CustomerDetails & { registeredAt: Date }, { id: number }> =
+  statement(
+    { id: customers.id },
+    build
+      .insert(customers)
+      .values({ ...details, ...params('registeredAt') })
+      .returning({ id: customers.id }),
+  );
+
+export const saveCustomer: Statement<Customer> = command(
+  build
+    .update(customers)
+    .set({ ...details, ...params('deletedAt') })
+    .where(eq(customers.id, param('id'))),
+);
+
+export const markAnonymized: Statement<Pick<Customer, 'id' | 'deletedAt' | 'anonymizedAt'>> =
+  command(
+    build
+      .update(customers)
+      .set(params('deletedAt', 'anonymizedAt'))
+      .where(eq(customers.id, param('id'))),
+  );
+
+export interface CustomerList {
+  condition: 'live' | 'search' | 'name' | 'email' | 'minCheckedOut';
+  sort: 'NAME' | 'REGISTERED_AT' | 'POSTAL_CODE' | 'VIDEOS_CHECKED_OUT_COUNT';
+  field: 'name' | 'registeredAt' | 'postalCode' | 'phone' | 'videosCheckedOutCount';
+}
+
+export const customerList = new ListStatements<Customer, CustomerList>({
+  name: 'customers',
+  columns,
+  // Every customer has an account, but PostgreSQL leaves out only an outer join that nothing reads.
+  from: sql`${customers} left join ${account}`,
+  id: customers.id,
+  conditions: {
+    live: isNull(customers.deletedAt),
+    // The planner sees the words here, because some, such as `.com`, match nearly everyone.
+    search: sql`${customers.searchText} like ${patternFor(param('search'))}`,
+    name: eq(caseless(customers.name), caseless(param('name'))),
+    email: eq(caseless(customers.email), caseless(param('email'))),
+    minCheckedOut: sql`${accounts.openRentals} >= ${param('minCheckedOut')}`,
+  },
+  sorts: {
+    NAME: { expression: alphabetical(customers.name), type: 'text', property: 'name' },
+    REGISTERED_AT: {
+      expression: customers.registeredAt,
+      type: 'timestamptz',
+      property: 'registeredAt',
+    },
+    POSTAL_CODE: {
+      expression: textOrLast(customers.postalCode),
+      type: 'text',
+      property: 'postalCode',
+      ifNull: LAST_TEXT,
+    },
+    VIDEOS_CHECKED_OUT_COUNT: {
+      expression: accounts.openRentals,
+      id: accounts.customerId,
+      type: 'integer',
+      property: 'videosCheckedOutCount',
+    },
+  },
+  fields: {
+    name: alphabetical(customers.name),
+    registeredAt: customers.registeredAt,
+    postalCode: textOrLast(customers.postalCode),
+    phone: alphabetical(customers.phone),
+    videosCheckedOutCount: accounts.openRentals,
+  },
+});

@@ -1,0 +1,66 @@
+import { sql } from 'drizzle-orm';
+import { bigint, boolean, check, index, integer, pgTable, text, uuid } from 'drizzle-orm/pg-core';
+import { id, instant } from '../../platform/db/columns.js';
+import { alphabetical, caseless, textOrLast } from '../../platform/db/expressions.js';
+import { declarePersonal } from '../../platform/db/personal.js';
+
+export const customers = pgTable(
+  'customers',
+  {
+    id: id(),
+    uuid: uuid('uuid').notNull().defaultRandom().unique('customers_uuid_unique'),
+    name: text('name').notNull(),
+    email: text('email'),
+    phone: text('phone'),
+    postalCode: text('postal_code'),
+    /** REST clients that send a JSON number expect a number back. */
+    postalCodeSentAsNumber: boolean('postal_code_sent_as_number').notNull().default(false),
+    address: text('address'),
+    city: text('city'),
+    state: text('state'),
+    registeredAt: instant('registered_at').notNull(),
+    deletedAt: instant('deleted_at'),
+    anonymizedAt: instant('anonymized_at'),
+    searchText: text('search_text').generatedAlwaysAs(
+      sql`search_key(name || chr(31) || coalesce(email, '') || chr(31) || coalesce(phone, ''))`,
+    ),
+  },
+  (t) => [
+    check('customers_name_not_blank', sql`${t.name} <> ''`),
+    check(
+      'customers_anonymized_for_good',
+      sql`${t.anonymizedAt} is null or (${t.deletedAt} is not null and num_nonnulls(${t.email}, ${t.phone}, ${t.postalCode}, ${t.address}, ${t.city}, ${t.state}) = 0)`,
+    ),
+    index('customers_by_name').on(alphabetical(t.name), t.id),
+    index('customers_by_registered_at').on(t.registeredAt, t.id),
+    index('customers_by_postal_code').on(textOrLast(t.postalCode), t.id),
+    index('customers_name_lookup').on(caseless(t.name)),
+    index('customers_email_lookup').on(caseless(t.email)),
+    index('customers_search').using('gin', t.searchText.op('gin_trgm_ops')),
+  ],
+);
+
+declarePersonal(customers, {
+  customer: 'id',
+  except: ['uuid', 'registeredAt', 'deletedAt', 'anonymizedAt'],
+  erasedTo: { name: 'Anonymous' },
+});
+
+/**
+ * A customer's running counts, kept by triggers. They are indexed and change at every check-out;
+ * on `customers` that would rewrite all of its indexes each time.
+ */
+export const accounts = pgTable(
+  'accounts',
+  {
+    customerId: integer('customer_id')
+      .primaryKey()
+      .references(() => customers.id),
+    openRentals: integer('open_rentals').notNull().default(0),
+    balance: bigint('balance', { mode: 'number' }).notNull().default(0),
+  },
+  (t) => [
+    check('accounts_open_rentals_not_negative', sql`${t.openRentals} >= 0`),
+    index('accounts_by_open_rentals').on(t.openRentals, t.customerId),
+  ],
+);

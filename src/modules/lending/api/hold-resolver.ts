@@ -1,0 +1,114 @@
+import { Args, FieldResolver, Mutation, Query, Resolver, Root, Subscription } from 'type-graphql';
+import { CopyType } from '../../catalog/api/copy-types.js';
+import type { Copy } from '../../catalog/queries/copies.js';
+import { CustomerType } from '../../customers/api/types.js';
+import type { Customer } from '../../customers/queries.js';
+import type { StoreEvent } from '../../../platform/events/hub.js';
+import { IdArg } from '../../../api/graphql/arguments.js';
+import { InStore, type Subscribing } from '../../../api/graphql/context.js';
+import { payload } from '../../../api/graphql/payload.js';
+import { Requires } from '../../../api/graphql/requires.js';
+import { Parent, Projected } from '../../../api/graphql/selection.js';
+import type { Page } from '../../../platform/records/page.js';
+import type { Projection } from '../../../platform/records/projection.js';
+import type { Store } from '../../../store.js';
+import { VideoType } from '../../catalog/api/video-types.js';
+import type { Video } from '../../catalog/queries/videos.js';
+import { HoldConnection, HoldPayload, HoldType, HoldsArgs } from './hold-types.js';
+import type { Hold } from '../queries/holds.js';
+
+@Resolver(() => HoldType)
+export class HoldResolver {
+  @Requires('readRecords')
+  @Query(() => HoldType, { nullable: true, description: 'A hold by id; null if there is none.' })
+  hold(@InStore() store: Store, @IdArg() id: string): Promise<Hold | null> {
+    return store.holds.find(id);
+  }
+
+  @Requires('readRecords')
+  @Query(() => HoldConnection, {
+    description: 'Holds, oldest first. `status: READY` lists those to collect.',
+  })
+  holds(@InStore() store: Store, @Args(() => HoldsArgs) args: HoldsArgs): Promise<Page<Hold>> {
+    return store.holds.list(args.status).page(args);
+  }
+
+  @Requires('lend')
+  @Mutation(() => HoldPayload, {
+    description: "Joins a video's queue. With a copy on the shelf, the hold is ready at once.",
+  })
+  placeHold(
+    @InStore() store: Store,
+    @IdArg('customerId') customerId: string,
+    @IdArg('videoId') videoId: string,
+  ): Promise<HoldPayload> {
+    return payload(async () => ({ hold: await store.holds.place(customerId, videoId) }));
+  }
+
+  @Requires('lend')
+  @Mutation(() => HoldPayload, {
+    description: 'Leaves the queue. A copy set aside passes to the next in line.',
+  })
+  cancelHold(@InStore() store: Store, @IdArg() id: string): Promise<HoldPayload> {
+    return payload(async () => ({ hold: await store.holds.cancel(id) }));
+  }
+
+  @Requires('readRecords')
+  @Subscription(() => HoldType, {
+    description: 'Each hold for which a copy has just been set aside.',
+    subscribe: ({ context }: Subscribing) => context.events.subscribe('hold'),
+  })
+  holdReady(@InStore() store: Store, @Root() event: StoreEvent): Promise<Hold> {
+    return store.holds.linked(event.id);
+  }
+
+  @FieldResolver(() => CustomerType)
+  customer(
+    @InStore() store: Store,
+    @Root() hold: Hold,
+    @Projected() only: Projection,
+  ): Promise<Customer> {
+    return store.customers.linked(hold.customerId, only);
+  }
+
+  @FieldResolver(() => VideoType)
+  video(
+    @InStore() store: Store,
+    @Root() hold: Hold,
+    @Projected() only: Projection,
+  ): Promise<Video> {
+    return store.videos.linked(hold.videoId, only);
+  }
+
+  @FieldResolver(() => CopyType, {
+    nullable: true,
+    description: 'The copy set aside, once there is one.',
+  })
+  copy(@InStore() store: Store, @Root() { copyId }: Hold): Promise<Copy> | null {
+    return copyId === null ? null : store.copies.linked(copyId);
+  }
+}
+
+@Resolver(() => CustomerType)
+export class CustomerHoldsResolver {
+  @FieldResolver(() => HoldConnection, { description: 'Their holds, oldest first.' })
+  holds(
+    @InStore() store: Store,
+    @Parent('id') customerId: number,
+    @Args(() => HoldsArgs) args: HoldsArgs,
+  ): Promise<Page<Hold>> {
+    return store.holds.ofCustomer(customerId, args.status).page(args);
+  }
+}
+
+@Resolver(() => VideoType)
+export class VideoHoldsResolver {
+  @FieldResolver(() => HoldConnection, { description: 'Its queue, first in line first.' })
+  holds(
+    @InStore() store: Store,
+    @Parent('id') videoId: number,
+    @Args(() => HoldsArgs) args: HoldsArgs,
+  ): Promise<Page<Hold>> {
+    return store.holds.ofVideo(videoId, args.status).page(args);
+  }
+}

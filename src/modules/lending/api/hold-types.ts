@@ -1,0 +1,59 @@
+import { ArgsType, Field, ID, Int, ObjectType } from 'type-graphql';
+import type { HoldStatus } from '../tables/holds.js';
+import { DirectedPageArgs, connectionType } from '../../../api/graphql/connection.js';
+import { enumType } from '../../../api/graphql/enums.js';
+import { Payload } from '../../../api/graphql/payload.js';
+import { Requires } from '../../../api/graphql/requires.js';
+import { DateScalar, DateTimeScalar } from '../../../api/graphql/scalars.js';
+import type { Hold } from '../queries/holds.js';
+
+const Status = enumType<HoldStatus>('HoldStatus', 'How far a hold has got.', {
+  WAITING: 'In line for a copy.',
+  READY: 'A copy is set aside. Checking it out collects the hold.',
+  COLLECTED: '',
+  CANCELLED: 'By request, or because its customer or video was deleted.',
+  EXPIRED: 'Not collected in time.',
+});
+
+@Requires('readRecords')
+@ObjectType('Hold', {
+  simpleResolvers: true,
+  description: "A customer's place in a video's first-come queue.",
+})
+export class HoldType {
+  @Field(() => ID)
+  id!: number;
+
+  @Field(() => Status)
+  status!: HoldStatus;
+
+  @Field(() => Int, {
+    nullable: true,
+    description: 'Place in line while waiting: 1 gets the next copy.',
+  })
+  position!: number | null;
+
+  @Field(() => DateTimeScalar)
+  placedAt!: Date;
+
+  @Field(() => DateScalar, {
+    nullable: true,
+    description: 'The last day to collect it, once ready.',
+  })
+  collectBy!: string | null;
+}
+
+export const HoldConnection = connectionType('Hold', HoldType, 'readRecords');
+
+@Requires('readRecords')
+@ObjectType({ simpleResolvers: true, description: 'The outcome of placing or cancelling a hold.' })
+export class HoldPayload extends Payload {
+  @Field(() => HoldType, { nullable: true })
+  hold?: Hold;
+}
+
+@ArgsType()
+export class HoldsArgs extends DirectedPageArgs {
+  @Field(() => Status, { nullable: true, description: 'By default, those waiting or ready.' })
+  status?: HoldStatus | null;
+}

@@ -1,0 +1,50 @@
+// The fields that lead to rentals from the features that rentals builds on.
+import { Args, FieldResolver, Resolver, Root } from 'type-graphql';
+import { CustomerType } from '../../customers/api/types.js';
+import { LedgerEntryType } from '../../billing/api/ledger-types.js';
+import type { Entry } from '../../billing/queries/ledger.js';
+import { InStore } from '../../../api/graphql/context.js';
+import { Parent, Projected } from '../../../api/graphql/selection.js';
+import type { Page } from '../../../platform/records/page.js';
+import type { Projection } from '../../../platform/records/projection.js';
+import type { Store } from '../../../store.js';
+import { VideoType } from '../../catalog/api/video-types.js';
+import { NestedRentalsArgs, RentalConnection, RentalType } from './rental-types.js';
+import type { Rental } from '../queries/rentals.js';
+
+@Resolver(() => CustomerType)
+export class CustomerRentalsResolver {
+  @FieldResolver(() => RentalConnection, { description: 'What they have out, and their history.' })
+  rentals(
+    @InStore() store: Store,
+    @Parent('id') customerId: number,
+    @Args(() => NestedRentalsArgs) args: NestedRentalsArgs,
+    @Projected() only: Projection,
+  ): Promise<Page<Rental>> {
+    return store.rentals.ofCustomer(customerId, args.status).page(args, only);
+  }
+}
+
+@Resolver(() => VideoType)
+export class VideoRentalsResolver {
+  @FieldResolver(() => RentalConnection, { description: 'Who has it, and who has had it.' })
+  rentals(
+    @InStore() store: Store,
+    @Parent('id') videoId: number,
+    @Args(() => NestedRentalsArgs) args: NestedRentalsArgs,
+    @Projected() only: Projection,
+  ): Promise<Page<Rental>> {
+    return store.rentals.ofVideo(videoId, args.status).page(args, only);
+  }
+}
+
+@Resolver(() => LedgerEntryType)
+export class EntryRentalResolver {
+  @FieldResolver(() => RentalType, {
+    nullable: true,
+    description: 'What a charge or a waiver is for.',
+  })
+  rental(@InStore() store: Store, @Root() { rentalId }: Entry): Promise<Rental> | null {
+    return rentalId === null ? null : store.rentals.linked(rentalId);
+  }
+}

@@ -1,0 +1,155 @@
+import { z } from 'zod';
+import { postalCodeReply, presentPostalCode } from '../../customers/api/routes.js';
+import { dateReply } from '../../../api/rest/fields.js';
+import { listRoute, type Call, type Route } from '../../../api/rest/route.js';
+import type { Store } from '../../../store.js';
+import type { RentalList } from '../queries/rentals.js';
+import type { RentalFilter, RentalStatus } from '../service/rentals.js';
+
+/** Every key that a list of rentals can show. Each route picks its own. */
+const line = z.strictObject({
+  video_id: z.int(),
+  title: z.string(),
+  release_date: dateReply.nullable(),
+  customer_id: z.int(),
+  name: z.string(),
+  phone: z.string().nullable(),
+  postal_code: postalCodeReply,
+  checkout_date: dateReply,
+  due_date: dateReply,
+  checkin_date: dateReply,
+});
+type Line = z.infer<typeof line>;
+type Key = keyof Line;
+
+const SORTS: Record<Key, RentalList['field']> = {
+  video_id: 'videoId',
+  title: 'title',
+  release_date: 'releaseDate',
+  customer_id: 'customerId',
+  name: 'name',
+  phone: 'phone',
+  postal_code: 'postalCode',
+  checkout_date: 'checkedOutAt',
+  due_date: 'dueDate',
+  checkin_date: 'returnedAt',
+};
+
+async function loadLine(
+  { rentals, customers, videos, calendar }: Store,
+  id: number,
+): Promise<Record<Key, unknown>> {
+  const rental = await rentals.linked(id);
+  const [customer, video] = await Promise.all([
+    customers.linked(rental.customerId),
+    videos.linked(rental.videoId),
+  ]);
+  return {
+    video_id: video.id,
+    title: video.title,
+    release_date: video.releaseDate,
+    customer_id: customer.id,
+    name: customer.name,
+    phone: customer.phone,
+    postal_code: presentPostalCode(customer),
+    checkout_date: calendar.dateOf(rental.checkedOutAt),
+    due_date: rental.dueDate,
+    checkin_date: rental.returnedAt && calendar.dateOf(rental.returnedAt),
+  };
+}
+
+type Filter = (call: Call) => Promise<RentalFilter>;
+
+function rentalsRoute(
+  name: string,
+  path: string,
+  summary: string,
+  keys: Key[],
+  filter: Filter,
+): Route {
+  const pick = <Value>(all: Record<Key, Value>): Record<string, Value> =>
+    Object.fromEntries(keys.map((key) => [key, all[key]]));
+  return listRoute({
+    name,
+    path,
+    summary,
+    access: 'readRecords',
+    item: z.strictObject(pick<z.ZodType>(line.shape)),
+    sorts: pick(SORTS),
+    select: async (call) => call.store.rentals.list(await filter(call)),
+    load: async (store, id) => pick(await loadLine(store, id)),
+  });
+}
+
+const ofCustomer =
+  (status: RentalStatus): Filter =>
+  async ({ store, id }) => ({ status, customerId: (await store.customers.get(id)).id });
+const ofVideo =
+  (status: RentalStatus): Filter =>
+  async ({ store, id }) => ({ status, videoId: (await store.videos.get(id)).id });
+const overdue: Filter = () => Promise.resolve({ status: 'OVERDUE' });
+
+const BORROWED: Key[] = ['video_id', 'title', 'release_date', 'checkout_date', 'due_date'];
+const BORROWER: Key[] = [
+  'customer_id',
+  'name',
+  'phone',
+  'postal_code',
+  'checkout_date',
+  'due_date',
+];
+const OVERDUE: Key[] = [
+  'video_id',
+  'title',
+  'customer_id',
+  'name',
+  'postal_code',
+  'checkout_date',
+  'due_date',
+];
+
+export const rentalListRoutes: Route[] = [
+  rentalsRoute(
+    'listCustomerRentals',
+    '/customers/:id/rentals',
+    'What a customer has out',
+    BORROWED,
+    ofCustomer('OPEN'),
+  ),
+  rentalsRoute(
+    'listCustomerCurrent',
+    '/customers/:id/current',
+    'The same as /rentals',
+    BORROWED,
+    ofCustomer('OPEN'),
+  ),
+  rentalsRoute(
+    'listCustomerHistory',
+    '/customers/:id/history',
+    'What a customer has returned',
+    [...BORROWED, 'checkin_date'],
+    ofCustomer('RETURNED'),
+  ),
+  rentalsRoute(
+    'listVideoRentals',
+    '/videos/:id/rentals',
+    'Who has a video out',
+    BORROWER,
+    ofVideo('OPEN'),
+  ),
+  rentalsRoute(
+    'listVideoCurrent',
+    '/videos/:id/current',
+    'The same as /rentals',
+    BORROWER,
+    ofVideo('OPEN'),
+  ),
+  rentalsRoute(
+    'listVideoHistory',
+    '/videos/:id/history',
+    'Who has returned a video',
+    [...BORROWER, 'checkin_date'],
+    ofVideo('RETURNED'),
+  ),
+  rentalsRoute('listOverdue', '/rentals/overdue', 'Rentals past their due date', OVERDUE, overdue),
+];

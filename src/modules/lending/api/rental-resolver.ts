@@ -1,0 +1,174 @@
+import {
+  Args,
+  FieldResolver,
+  Int,
+  Mutation,
+  Query,
+  Resolver,
+  Root,
+  Subscription,
+} from 'type-graphql';
+import { CopyType } from '../../catalog/api/copy-types.js';
+import type { Copy } from '../../catalog/queries/copies.js';
+import { CustomerType } from '../../customers/api/types.js';
+import type { Customer } from '../../customers/queries.js';
+import type { StoreEvent } from '../../../platform/events/hub.js';
+import { IdArg } from '../../../api/graphql/arguments.js';
+import { InStore, type Subscribing } from '../../../api/graphql/context.js';
+import { payload } from '../../../api/graphql/payload.js';
+import { Requires } from '../../../api/graphql/requires.js';
+import { MoneyScalar } from '../../../api/graphql/scalars.js';
+import { Parent, Projected } from '../../../api/graphql/selection.js';
+import type { Page } from '../../../platform/records/page.js';
+import type { Projection } from '../../../platform/records/projection.js';
+import type { Store } from '../../../store.js';
+import { VideoType } from '../../catalog/api/video-types.js';
+import type { Video } from '../../catalog/queries/videos.js';
+import {
+  CheckInArgs,
+  CheckOutArgs,
+  RentalConnection,
+  RentalEvent,
+  RentalPayload,
+  RentalType,
+  RentalsArgs,
+} from './rental-types.js';
+import type { Rental } from '../queries/rentals.js';
+
+@Resolver(() => RentalType)
+export class RentalResolver {
+  @Requires('readRecords')
+  @Query(() => RentalType, {
+    nullable: true,
+    description: 'A rental by id; null if there is none.',
+  })
+  rental(@InStore() store: Store, @IdArg() id: string): Promise<Rental | null> {
+    return store.rentals.find(id);
+  }
+
+  @Requires('readRecords')
+  @Query(() => RentalConnection, {
+    description: 'Rentals, those of deleted customers and videos included.',
+  })
+  async rentals(
+    @InStore() store: Store,
+    @Args(() => RentalsArgs) args: RentalsArgs,
+    @Projected() only: Projection,
+  ): Promise<Page<Rental>> {
+    return (await store.rentals.list(args.filter ?? {})).page(args, only);
+  }
+
+  @Requires('lend')
+  @Mutation(() => RentalPayload, { description: 'Lends a copy. Give `videoId` or `barcode`.' })
+  checkOut(
+    @InStore() store: Store,
+    @Args(() => CheckOutArgs) args: CheckOutArgs,
+  ): Promise<RentalPayload> {
+    return payload(() => store.rentals.checkOut(args));
+  }
+
+  @Requires('lend')
+  @Mutation(() => RentalPayload, {
+    description:
+      'Takes a copy back. Give `customerId` with `videoId`, or `rentalId`, or `barcode`. Scanning an unaccounted copy shelves it, and gives no `rental`.',
+  })
+  checkIn(
+    @InStore() store: Store,
+    @Args(() => CheckInArgs) args: CheckInArgs,
+  ): Promise<RentalPayload> {
+    return payload(() => store.rentals.checkIn(args));
+  }
+
+  @Requires('lend')
+  @Mutation(() => RentalPayload, {
+    description:
+      'Moves the due date to one loan period after the later of today and the due date. A late fee already run up is charged.',
+  })
+  renewRental(
+    @InStore() store: Store,
+    @IdArg('rentalId') rentalId: string,
+  ): Promise<RentalPayload> {
+    return payload(async () => ({ rental: await store.rentals.renew(rentalId) }));
+  }
+
+  @Requires('lend')
+  @Mutation(() => RentalPayload, {
+    description:
+      'Closes a rental whose copy is lost, and charges the late fee so far and the replacement fee.',
+  })
+  reportLost(@InStore() store: Store, @IdArg('rentalId') rentalId: string): Promise<RentalPayload> {
+    return payload(async () => ({ rental: await store.rentals.reportLost(rentalId) }));
+  }
+
+  @Requires('readRecords')
+  @Subscription(() => RentalEvent, {
+    description: 'Each check-out, renewal, return and loss. Imported rentals are left out.',
+    subscribe: ({ context }: Subscribing) => context.events.subscribe('rental'),
+  })
+  async rentalChanged(
+    @InStore() store: Store,
+    @Root() { id, change }: StoreEvent,
+  ): Promise<RentalEvent> {
+    return { change, rental: await store.rentals.linked(id) };
+  }
+
+  @FieldResolver(() => CustomerType, { description: 'Shown even if since deleted.' })
+  customer(
+    @InStore() store: Store,
+    @Parent('customerId') customerId: number,
+    @Projected() only: Projection,
+  ): Promise<Customer> {
+    return store.customers.linked(customerId, only);
+  }
+
+  @FieldResolver(() => VideoType, { description: 'Shown even if since deleted.' })
+  video(
+    @InStore() store: Store,
+    @Parent('videoId') videoId: number,
+    @Projected() only: Projection,
+  ): Promise<Video> {
+    return store.videos.linked(videoId, only);
+  }
+
+  @FieldResolver(() => CopyType)
+  copy(@InStore() store: Store, @Parent('copyId') copyId: number): Promise<Copy> {
+    return store.copies.linked(copyId);
+  }
+
+  @FieldResolver(() => Boolean, { description: 'Still out, and the due date has passed.' })
+  isOverdue(@InStore() store: Store, @Root() rental: Rental): boolean {
+    return store.rentals.daysOverdue(rental) > 0;
+  }
+
+  @FieldResolver(() => Int, { description: 'Days since the due date; 0 once returned.' })
+  daysOverdue(@InStore() store: Store, @Root() rental: Rental): number {
+    return store.rentals.daysOverdue(rental);
+  }
+
+  @FieldResolver(() => MoneyScalar, {
+    description:
+      'The whole late fee: so far while open, final once closed. It reaches the ledger at a renewal or a return.',
+  })
+  lateFee(@InStore() store: Store, @Root() rental: Rental): number {
+    return store.rentals.lateFee(rental);
+  }
+
+  @FieldResolver(() => Int)
+  renewalCount(@Parent('renewals') renewals: Rental['renewals']): number {
+    return renewals.length;
+  }
+}
+
+@Resolver(() => RentalPayload)
+export class RentalPayloadResolver {
+  @FieldResolver(() => CopyType, {
+    nullable: true,
+    description: 'After a check-in, the status `ON_HOLD` means: set it aside.',
+  })
+  copy(
+    @InStore() store: Store,
+    @Root() { rental, copyId = rental?.copyId }: RentalPayload,
+  ): Promise<Copy> | null {
+    return copyId === undefined ? null : store.copies.linked(copyId);
+  }
+}

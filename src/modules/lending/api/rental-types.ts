@@ -1,0 +1,142 @@
+import { ArgsType, Field, ID, InputType, ObjectType } from 'type-graphql';
+import { DirectedPageArgs, connectionType } from '../../../api/graphql/connection.js';
+import { enumType } from '../../../api/graphql/enums.js';
+import { Payload } from '../../../api/graphql/payload.js';
+import { Requires } from '../../../api/graphql/requires.js';
+import { DateScalar, DateTimeScalar } from '../../../api/graphql/scalars.js';
+import type { Rental, RentalList } from '../queries/rentals.js';
+import type { RentalStatus } from '../service/rentals.js';
+
+@Requires('readRecords')
+@ObjectType('Rental', {
+  simpleResolvers: true,
+  description: 'One loan of one copy. It is kept after the return, as history.',
+})
+export class RentalType {
+  @Field(() => ID)
+  id!: number;
+
+  @Field(() => DateTimeScalar)
+  checkedOutAt!: Date;
+
+  @Field(() => DateScalar, { description: "The last day to return it, in the store's time zone." })
+  dueDate!: string;
+
+  @Field(() => DateTimeScalar, { nullable: true, description: 'Null while the rental is open.' })
+  returnedAt!: Date | null;
+
+  @Field(() => Boolean, {
+    description: 'It was closed, at `returnedAt`, by reporting the copy lost.',
+  })
+  isLost!: boolean;
+}
+
+export const RentalConnection = connectionType('Rental', RentalType, 'readRecords');
+
+@Requires('readRecords')
+@ObjectType({ simpleResolvers: true, description: 'The outcome of an action on a rental.' })
+export class RentalPayload extends Payload {
+  @Field(() => RentalType, { nullable: true })
+  rental?: Rental | null;
+
+  copyId?: number;
+}
+
+const RentalChange = enumType('RentalChange', 'What happened to a rental.', {
+  CHECKED_OUT: '',
+  RENEWED: '',
+  RETURNED: '',
+  LOST: '',
+});
+
+@Requires('readRecords')
+@ObjectType({ simpleResolvers: true, description: 'Something that has just happened to a rental.' })
+export class RentalEvent {
+  @Field(() => RentalChange)
+  change!: string;
+
+  @Field(() => RentalType, { description: 'As it stands now, which may be after later changes.' })
+  rental!: Rental;
+}
+
+const RentalStatusEnum = enumType<RentalStatus>(
+  'RentalStatus',
+  'Without a status, every rental is listed.',
+  {
+    OPEN: 'Still out, overdue or not.',
+    OVERDUE: 'Still out after its due date.',
+    RETURNED: '',
+  },
+);
+
+const RentalSort = enumType<RentalList['sort'] | 'ID'>('RentalSort', 'Orders for rentals.', {
+  ID: '',
+  CHECKED_OUT_AT: '',
+  DUE_DATE: '',
+});
+
+@InputType({ description: 'A rental must match every field given.' })
+class RentalFilter {
+  @Field(() => RentalStatusEnum, { nullable: true })
+  status?: RentalStatus | null;
+
+  @Field(() => ID, { nullable: true })
+  customerId?: string | null;
+
+  @Field(() => ID, { nullable: true })
+  videoId?: string | null;
+}
+
+@ArgsType()
+class SortedRentalsArgs extends DirectedPageArgs {
+  @Field(() => RentalSort, { nullable: true, description: '`ID` by default.' })
+  sort?: RentalList['sort'] | 'ID' | null;
+}
+
+@ArgsType()
+export class RentalsArgs extends SortedRentalsArgs {
+  @Field(() => RentalFilter, { nullable: true })
+  filter?: RentalFilter | null;
+}
+
+@ArgsType()
+export class NestedRentalsArgs extends SortedRentalsArgs {
+  @Field(() => RentalStatusEnum, { nullable: true })
+  status?: RentalStatus | null;
+}
+
+@ArgsType()
+export class CheckOutArgs {
+  @Field(() => ID)
+  customerId!: string;
+
+  @Field(() => ID, { nullable: true, description: 'Lends any copy of this video.' })
+  videoId?: string | null;
+
+  @Field(() => String, { nullable: true, description: 'Lends this very copy.' })
+  barcode?: string | null;
+}
+
+@ArgsType()
+export class CheckInArgs {
+  @Field(() => ID, {
+    nullable: true,
+    description: 'With `videoId`: closes their rental of it that is due first.',
+  })
+  customerId?: string | null;
+
+  @Field(() => ID, { nullable: true })
+  videoId?: string | null;
+
+  @Field(() => ID, { nullable: true })
+  rentalId?: string | null;
+
+  @Field(() => String, { nullable: true })
+  barcode?: string | null;
+
+  @Field(() => DateTimeScalar, {
+    nullable: true,
+    description: 'For the drop box: any time from the check-out until now.',
+  })
+  returnedAt?: Date | null;
+}

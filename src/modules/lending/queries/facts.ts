@@ -1,0 +1,100 @@
+import { getTableColumns, sql } from 'drizzle-orm';
+import { jsonArray } from '../../../platform/db/json-rows.js';
+import {
+  columnList,
+  statement,
+  type RowOf,
+  type Statement,
+} from '../../../platform/db/statement.js';
+import { copies } from '../../catalog/tables/copies.js';
+import { accounts, customers } from '../../customers/tables.js';
+import { holds } from '../tables/holds.js';
+import { policy } from '../../policy/tables.js';
+import { rentals } from '../tables/rentals.js';
+import { videos } from '../../catalog/tables/videos.js';
+import { lateChargesOf } from '../../billing/queries/ledger.js';
+import type { Policy } from '../../policy/queries.js';
+import type { Account, Found } from '../rules/action.js';
+import type { Stock } from '../rules/stock.js';
+import { FOUND } from './lookups.js';
+
+export type FoundIds = Record<'customerId' | 'videoId' | 'copyId' | 'rentalId', number | null>;
+
+const activeHolds = sql`${holds} where ${videos.activeHolds} > 0
+  and ${holds.videoId} = ${videos.id} and ${holds.status} in ('WAITING', 'READY')`;
+
+// Each lookup and each hold takes one copy from the shelf at most.
+const copiesNeeded = sql`array(
+  select copy_id from found where video_id = ${videos.id}
+  union all select copy_id from ${activeHolds}
+  union all (select id from ${copies} where video_id = ${videos.id} and status = 'ON_SHELF' order by id
+    limit ${videos.activeHolds} + (select count(*) from found where video_id = ${videos.id})))`;
+
+const columns = {
+  found: jsonArray<FoundIds>(
+    {
+      customerId: sql`customer_id`,
+      videoId: sql`video_id`,
+      copyId: sql`copy_id`,
+      rentalId: sql`rental_id`,
+    },
+    sql`found order by place`,
+  ),
+  policies: jsonArray<Policy>(getTableColumns(policy), sql`${policy}`),
+  accounts: jsonArray<Account>(
+    {
+      customerId: customers.id,
+      isDeleted: sql`${customers.deletedAt} is not null`,
+      openRentals: accounts.openRentals,
+      balance: accounts.balance,
+    },
+    sql`${customers} join ${accounts} on ${accounts.customerId} = ${customers.id}
+      where ${customers.id} = any(array(select customer_id from found))`,
+  ),
+  stocks: jsonArray<Stock>(
+    {
+      videoId: videos.id,
+      isDeleted: sql`${videos.deletedAt} is not null`,
+      availableInventory: videos.availableInventory,
+      copies: jsonArray(
+        { id: copies.id, barcode: copies.barcode, status: copies.status },
+        sql`${copies} where ${copies.id} = any(${copiesNeeded}) order by ${copies.id}`,
+      ),
+      holds: jsonArray(
+        {
+          id: holds.id,
+          customerId: holds.customerId,
+          status: holds.status,
+          copyId: holds.copyId,
+          collectBy: holds.collectBy,
+        },
+        sql`${activeHolds} order by ${holds.id} + 0`,
+      ),
+    },
+    sql`${videos} where ${videos.id} = any(array(select video_id from found))`,
+  ),
+  rentals: jsonArray<NonNullable<Found['rental']>>(
+    { ...getTableColumns(rentals), lateCharges: lateChargesOf(rentals.id) },
+    sql`${rentals} where ${rentals.id} = any(array(select rental_id from found))`,
+  ),
+};
+export type Facts = RowOf<typeof columns>;
+
+const read = statement(columns, sql`with ${FOUND} select ${columnList(columns)}`);
+
+function withTimes(facts: Facts): Facts {
+  for (const rental of facts.rentals) {
+    rental.checkedOutAt = new Date(rental.checkedOutAt);
+    rental.returnedAt &&= new Date(rental.returnedAt);
+  }
+  return facts;
+}
+
+/**
+ * All that a group of actions is decided on. It follows the statement that takes the locks, whose
+ * own snapshot is older than its locks. Ordering by `id + 0` keeps the planner off the primary key.
+ */
+export const readFacts: Statement<{ rows: string }, Facts> = {
+  ...read,
+  toRows: (rows) => read.toRows(rows).map(withTimes),
+};

@@ -1,0 +1,80 @@
+import { sql, type SQL } from 'drizzle-orm';
+import { copyIdOfBarcode } from '../../catalog/queries/copies.js';
+import { asRows, givenRows } from '../../../platform/db/json-rows.js';
+import { columnList, statement, type Statement } from '../../../platform/db/statement.js';
+import { isUuid, toId, type Reference } from '../../../platform/input/ids.js';
+import type { Lookup } from '../rules/action.js';
+
+const given = givenRows({
+  customerId: 'integer',
+  customerUuid: 'uuid',
+  videoId: 'integer',
+  videoUuid: 'uuid',
+  barcode: 'text',
+  rentalId: 'integer',
+  openRental: 'boolean',
+});
+
+const idOf = (reference?: Reference): number | undefined =>
+  reference === undefined ? undefined : toId(reference);
+const uuidOf = (reference: Reference = ''): string | undefined =>
+  isUuid(reference) ? reference : undefined;
+
+/** The values for a statement that starts with `FOUND`. */
+export const lookupValues = (lookups: Lookup[]): { rows: string } =>
+  asRows(
+    lookups.map(({ customer, video, barcode, rental, openRental }) => ({
+      customerId: idOf(customer),
+      customerUuid: uuidOf(customer),
+      videoId: idOf(video),
+      videoUuid: uuidOf(video),
+      barcode,
+      rentalId: idOf(rental),
+      openRental,
+    })),
+  );
+
+/** The ids that each lookup leads to. `offset 0` keeps each subquery from being run twice. */
+export const FOUND: SQL = sql`found as materialized (
+  select place, rental.id as rental_id,
+    coalesce(rental.customer_id, named.customer_id) as customer_id,
+    coalesce(rental.video_id, (select video_id from copies where id = named.copy_id), named.video_id) as video_id,
+    coalesce(rental.copy_id, named.copy_id) as copy_id
+  from ${given}
+  cross join lateral (
+    select coalesce((select id from customers where uuid = "customerUuid"), "customerId") as customer_id,
+      coalesce((select id from videos where uuid = "videoUuid"), "videoId") as video_id,
+      case when given.barcode is not null then ${copyIdOfBarcode(sql`given.barcode`)} end as copy_id
+    offset 0
+  ) as named
+  left join lateral (
+    select id, customer_id, video_id, copy_id from rentals
+    where id = case when "openRental" then coalesce(
+      (select id from rentals where copy_id = named.copy_id and returned_at is null),
+      (select id from rentals where customer_id = named.customer_id and video_id = named.video_id
+        and returned_at is null order by due_date + 0, id limit 1)
+    ) else "rentalId" end
+    offset 0
+  ) as rental on true
+)`;
+
+export interface Locked {
+  customerIds: number[];
+  videoIds: number[];
+}
+
+/** Customers and then videos, each in order of id, as every change does, so that none deadlock. */
+function locking(ifLocked: string): Statement<{ rows: string }, Locked> {
+  const lock = sql.raw(`order by id for no key update ${ifLocked}`);
+  const columns = {
+    customerIds: sql<number[]>`array(select id from customers join accounts on customer_id = id
+      where id = any(array(select customer_id from found)) ${lock})`,
+    videoIds: sql<
+      number[]
+    >`array(select id from videos where id = any(array(select video_id from found)) ${lock})`,
+  };
+  return statement(columns, sql`with ${FOUND} select ${columnList(columns)}`);
+}
+
+export const lockOrSkip = locking('skip locked');
+export const lockOrWait = locking('');

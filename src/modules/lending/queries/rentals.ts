@@ -1,0 +1,86 @@
+import {
+  eq,
+  getTableColumns,
+  isNotNull,
+  isNull,
+  sql,
+  type SQL,
+  type SQLWrapper,
+} from 'drizzle-orm';
+import { alphabetical } from '../../../platform/db/expressions.js';
+import { build, param, statement, type Statement } from '../../../platform/db/statement.js';
+import { customers } from '../../customers/tables.js';
+import { rentals } from '../tables/rentals.js';
+import { videos } from '../../catalog/tables/videos.js';
+import { ListStatements, PARENT_ID } from '../../../platform/records/list-statements.js';
+
+const columns = getTableColumns(rentals);
+export type Rental = typeof rentals.$inferSelect;
+
+const open = isNull(rentals.returnedAt);
+
+export const rentalsByIds: Statement<{ ids: number[] }, Rental> = statement(
+  columns,
+  build
+    .select()
+    .from(rentals)
+    .where(sql`${rentals.id} = any(${param('ids')})`),
+);
+
+const ofItsVideo = (column: SQLWrapper): SQL =>
+  sql`(select ${column} from ${videos} where ${videos.id} = ${rentals.videoId})`;
+const ofItsCustomer = (column: SQLWrapper): SQL =>
+  sql`(select ${column} from ${customers} where ${customers.id} = ${rentals.customerId})`;
+
+export interface RentalList {
+  condition:
+    'open' | 'returned' | 'dueBefore' | 'customerId' | 'videoId' | 'ofCustomer' | 'ofVideo';
+  sort: 'CHECKED_OUT_AT' | 'DUE_DATE';
+  field:
+    | 'customerId'
+    | 'videoId'
+    | 'checkedOutAt'
+    | 'dueDate'
+    | 'returnedAt'
+    | 'title'
+    | 'releaseDate'
+    | 'name'
+    | 'phone'
+    | 'postalCode';
+}
+
+export const rentalList = new ListStatements<Rental, RentalList>({
+  name: 'rentals',
+  columns,
+  from: rentals,
+  id: rentals.id,
+  conditions: {
+    open,
+    returned: isNotNull(rentals.returnedAt),
+    dueBefore: sql`${rentals.dueDate} < ${param('dueBefore')}`,
+    customerId: eq(rentals.customerId, param('customerId')),
+    videoId: eq(rentals.videoId, param('videoId')),
+    ofCustomer: eq(rentals.customerId, PARENT_ID),
+    ofVideo: eq(rentals.videoId, PARENT_ID),
+  },
+  sorts: {
+    CHECKED_OUT_AT: {
+      expression: rentals.checkedOutAt,
+      type: 'timestamptz',
+      property: 'checkedOutAt',
+    },
+    DUE_DATE: { expression: rentals.dueDate, type: 'date', property: 'dueDate' },
+  },
+  fields: {
+    customerId: rentals.customerId,
+    videoId: rentals.videoId,
+    checkedOutAt: rentals.checkedOutAt,
+    dueDate: rentals.dueDate,
+    returnedAt: rentals.returnedAt,
+    title: alphabetical(ofItsVideo(videos.title)),
+    releaseDate: ofItsVideo(videos.releaseDate),
+    name: alphabetical(ofItsCustomer(customers.name)),
+    phone: alphabetical(ofItsCustomer(customers.phone)),
+    postalCode: alphabetical(ofItsCustomer(customers.postalCode)),
+  },
+});

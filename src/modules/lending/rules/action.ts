@@ -1,0 +1,67 @@
+// Every action at the counter names the records that it needs, and then decides, in a pure
+// function of them, what to write.
+import type { Rental } from '../queries/rentals.js';
+import type { Charge, NewEntry } from '../../billing/queries/ledger.js';
+import type { Reference } from '../../../platform/input/ids.js';
+import type { Policy } from '../../policy/queries.js';
+import type { CalendarDate } from '../../../platform/time/calendar.js';
+import type { Stock } from './stock.js';
+
+/** What a request says. A barcode leads to its copy and video, and a rental to all the rest. */
+export interface Lookup {
+  customer?: Reference;
+  video?: Reference;
+  barcode?: string;
+  rental?: Reference;
+  /** Also finds the open rental of the copy, or the customer's of the video that is due first. */
+  openRental?: true;
+}
+
+export interface Account {
+  customerId: number;
+  isDeleted: boolean;
+  openRentals: number;
+  balance: number;
+}
+
+/** The records that a lookup led to. One that does not exist is undefined. */
+export interface Found {
+  account?: Account;
+  stock?: Stock;
+  copyId?: number;
+  /** With its late fees so far, the latest first. */
+  rental?: Rental & { lateCharges: Charge[] };
+}
+
+/** The time and the policy under which an action is decided. */
+export interface Day {
+  now: Date;
+  today: CalendarDate;
+  dateOf: (instant: Date) => CalendarDate;
+  policy: Policy;
+}
+
+export type NewRental = Omit<Rental, 'id' | 'returnedAt' | 'isLost' | 'renewals'>;
+
+/** Everything that an action writes. */
+export interface Plan {
+  /** As the action leaves them. */
+  stocks: Stock[];
+  newRentals?: NewRental[];
+  changedRentals?: Rental[];
+  entries?: NewEntry[];
+  /** The customer whose new hold is in `stocks`. */
+  holdPlacedBy?: number;
+}
+
+export interface Action<Decided extends Plan = Plan> {
+  lookups: Lookup[];
+  /** Takes what each lookup found, in their order. It throws a `Refusal` to write nothing. */
+  decide(day: Day, ...found: Found[]): Decided;
+}
+
+/** What the REST routes report of a check-out or a check-in. */
+export interface Counts {
+  videosCheckedOutCount: number;
+  availableInventory: number;
+}

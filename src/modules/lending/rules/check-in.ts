@@ -1,0 +1,111 @@
+import { parseBarcode } from '../../catalog/service/barcodes.js';
+import { Refusal } from '../../../platform/errors.js';
+import { chargeFor, lateFeeEntries } from '../../billing/rules/late-fees.js';
+import type { Reference } from '../../../platform/input/ids.js';
+import { present } from '../../../platform/records/batch.js';
+import type { Rental } from '../queries/rentals.js';
+import type { Action, Counts, Day, Found, Lookup, Plan } from './action.js';
+import { liveAccount, liveStock, openRental, scannedCopy, type OpenRental } from './found.js';
+import { assignCopiesToHolds, setCopyStatus } from './stock.js';
+
+export interface CheckInRequest {
+  customerId?: Reference | null;
+  videoId?: Reference | null;
+  rentalId?: Reference | null;
+  barcode?: string | null;
+  returnedAt?: Date | null;
+}
+
+export type Closed = Plan & Counts & { rental: Rental; copyId: number };
+/** An unaccounted copy is out with no rental to close, so scanning it only reshelves it. */
+export type Reshelved = Plan & { rental: null; copyId: number };
+
+export function checkIn(request: CheckInRequest): Action<Closed | Reshelved> {
+  const lookup = toLookup(request);
+  const { returnedAt } = request;
+  return {
+    lookups: [lookup],
+    decide(day, found) {
+      if (returnedAt && returnedAt > day.now)
+        throw Refusal.invalid('returnedAt', 'is in the future');
+      const copy = lookup.barcode === undefined ? undefined : scannedCopy(found, lookup.barcode);
+      if (copy?.status === 'UNACCOUNTED') {
+        const stock = setCopyStatus(present(found.stock), copy.id, 'ON_SHELF');
+        return { stocks: [assignCopiesToHolds(stock, day)], rental: null, copyId: copy.id };
+      }
+      return close(day, rentalToClose(lookup, found), 'ON_SHELF', returnedAt);
+    },
+  };
+}
+
+/** Closes the rental, and charges the late fee so far and the replacement fee. */
+export const reportLost = (rental: Reference): Action<Closed> => ({
+  lookups: [{ rental }],
+  decide(day, found) {
+    const closed = close(day, openRental(found, rental), 'LOST');
+    const replacement = chargeFor(closed.rental, 'REPLACEMENT', day.policy.replacementFee);
+    return { ...closed, entries: [...(closed.entries ?? []), ...replacement] };
+  },
+});
+
+function toLookup({ customerId, videoId, rentalId, barcode }: CheckInRequest): Lookup {
+  const identifiers = [customerId ?? videoId, rentalId, barcode].filter((given) => given != null);
+  if (identifiers.length === 1) {
+    if (rentalId != null) return { rental: rentalId };
+    if (barcode != null) return { barcode: parseBarcode(barcode), openRental: true };
+    if (customerId != null && videoId != null)
+      return { customer: customerId, video: videoId, openRental: true };
+  }
+  throw Refusal.of('INVALID_INPUT', 'Give customerId with videoId, or rentalId, or barcode.');
+}
+
+function rentalToClose(
+  { customer = '', video = '', barcode, rental }: Lookup,
+  found: Found,
+): OpenRental {
+  if (rental !== undefined) return openRental(found, rental);
+  if (barcode !== undefined) {
+    if (found.rental) return openRental(found, found.rental.id);
+    const copy = scannedCopy(found, barcode);
+    throw Refusal.of(
+      'NO_OPEN_RENTAL',
+      `Copy ${copy.barcode} is not rented out. Its status is ${copy.status}.`,
+      'barcode',
+    );
+  }
+  const [{ customerId }, { videoId }] = [liveAccount(found, customer), liveStock(found, video)];
+  if (found.rental) return openRental(found, found.rental.id);
+  throw Refusal.of(
+    'NO_OPEN_RENTAL',
+    `Customer ${customerId} has no open rental of video ${videoId}.`,
+    'videoId',
+  );
+}
+
+function close(
+  day: Day,
+  open: OpenRental,
+  status: 'ON_SHELF' | 'LOST',
+  backdated?: Date | null,
+): Closed {
+  const { lateCharges, ...before } = open.rental;
+  const returnedAt = timeOfReturn(before, day.now, backdated);
+  const rental = { ...before, returnedAt, isLost: status === 'LOST' };
+  const stock = assignCopiesToHolds(setCopyStatus(open.stock, rental.copyId, status), day);
+  return {
+    stocks: [stock],
+    changedRentals: [rental],
+    entries: lateFeeEntries(rental, lateCharges, day.dateOf(returnedAt)),
+    rental,
+    copyId: rental.copyId,
+    videosCheckedOutCount: open.account.openRentals - 1,
+    availableInventory: stock.availableInventory,
+  };
+}
+
+function timeOfReturn({ checkedOutAt }: Rental, now: Date, backdated?: Date | null): Date {
+  // Another instance's clock may run a little ahead of ours.
+  if (!backdated) return now < checkedOutAt ? checkedOutAt : now;
+  if (backdated >= checkedOutAt) return backdated;
+  throw Refusal.invalid('returnedAt', `is before the check-out at ${checkedOutAt.toISOString()}`);
+}

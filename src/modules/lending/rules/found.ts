@@ -1,0 +1,32 @@
+// Each function gives a record that an action cannot do without, or refuses.
+import { Refusal } from '../../../platform/errors.js';
+import type { Reference } from '../../../platform/input/ids.js';
+import { present } from '../../../platform/records/batch.js';
+import type { Account, Found } from './action.js';
+import type { Stock, StockCopy } from './stock.js';
+
+export function liveAccount({ account }: Found, customer: Reference): Account {
+  if (account && !account.isDeleted) return account;
+  throw Refusal.notFound('Customer', customer, 'customerId');
+}
+
+export function liveStock({ stock }: Found, video: Reference, field = 'videoId'): Stock {
+  if (stock && !stock.isDeleted) return stock;
+  throw Refusal.notFound('Video', video, field);
+}
+
+export function scannedCopy({ stock, copyId }: Found, barcode: string): StockCopy {
+  const copy = stock?.copies.find(({ id }) => id === copyId);
+  if (copy) return copy;
+  throw Refusal.notFound('Barcode', barcode, 'barcode');
+}
+
+export type OpenRental = Required<Pick<Found, 'account' | 'stock' | 'rental'>>;
+
+/** Its customer or video may be deleted: their rentals stay open. */
+export function openRental({ account, stock, rental }: Found, reference: Reference): OpenRental {
+  if (!rental) throw Refusal.notFound('Rental', reference, 'rentalId');
+  if (rental.returnedAt === null)
+    return { account: present(account), stock: present(stock), rental };
+  throw Refusal.of('NO_OPEN_RENTAL', `Rental ${rental.id} is already closed.`, 'rentalId');
+}

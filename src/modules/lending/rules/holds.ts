@@ -1,0 +1,60 @@
+import { Refusal } from '../../../platform/errors.js';
+import type { Reference } from '../../../platform/input/ids.js';
+import { present } from '../../../platform/records/batch.js';
+import type { Action } from './action.js';
+import { liveAccount, liveStock } from './found.js';
+import { assignCopiesToHolds, endHold, holdOf, isActive, type QueuedHold } from './stock.js';
+
+/** With a copy on the shelf, the hold is ready at once. */
+export const placeHold = (customer: Reference, video: Reference): Action => ({
+  lookups: [{ customer, video }],
+  decide(day, found) {
+    const { customerId } = liveAccount(found, customer);
+    const stock = assignCopiesToHolds(liveStock(found, video), day);
+    const { videoId } = stock;
+    if (holdOf(stock, customerId)) {
+      throw Refusal.of(
+        'DUPLICATE',
+        `Customer ${customerId} already has a hold on video ${videoId}.`,
+        'videoId',
+      );
+    }
+    const hold: QueuedHold = {
+      id: null,
+      customerId,
+      status: 'WAITING',
+      copyId: null,
+      collectBy: null,
+    };
+    return {
+      holdPlacedBy: customerId,
+      stocks: [assignCopiesToHolds({ ...stock, holds: [...stock.holds, hold] }, day)],
+    };
+  },
+});
+
+export const cancelHold = ({ id, videoId }: { id: number; videoId: number }): Action => ({
+  lookups: [{ video: videoId }],
+  decide(day, found) {
+    const stock = assignCopiesToHolds(present(found.stock), day);
+    const hold = stock.holds.find((each) => each.id === id && isActive(each));
+    if (!hold) throw Refusal.of('HOLD_ENDED', `Hold ${id} has already ended.`, 'id');
+    return { stocks: [assignCopiesToHolds(endHold(stock, hold, 'CANCELLED'), day)] };
+  },
+});
+
+/** Cancels the holds on some videos that `isCancelled` picks, and serves those that remain. */
+export const serveQueues = (
+  videoIds: number[],
+  isCancelled: (hold: QueuedHold) => boolean = () => false,
+): Action => ({
+  lookups: videoIds.map((video) => ({ video })),
+  decide: (day, ...found) => ({
+    stocks: found.map((each) => {
+      const stock = present(each.stock);
+      const cancelled = stock.holds.filter((hold) => isActive(hold) && isCancelled(hold));
+      const rest = cancelled.reduce((left, hold) => endHold(left, hold, 'CANCELLED'), stock);
+      return assignCopiesToHolds(rest, day);
+    }),
+  }),
+});

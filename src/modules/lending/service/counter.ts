@@ -1,0 +1,82 @@
+import { Groups, LockedElsewhere, type Outcome } from '../../../platform/db/groups.js';
+import type { Session } from '../../../platform/db/session.js';
+import { call } from '../../../platform/db/statement.js';
+import { present } from '../../../platform/records/batch.js';
+import type { Rental } from '../queries/rentals.js';
+import type { Calendar } from '../../../platform/time/calendar.js';
+import { readFacts } from '../queries/facts.js';
+import { lockOrSkip, lockOrWait, lookupValues } from '../queries/lookups.js';
+import { insertHolds, insertRentals, writesOf } from '../queries/writes.js';
+import type { Action, Plan } from '../rules/action.js';
+import { Decisions } from './decisions.js';
+
+/** A plan that has been written, with the rentals and the hold that it made. */
+export type Done<Decided extends Plan = Plan> = Decided & { lent: Rental[]; holdId?: number };
+
+/** The mutations and routes that are one action each, and so can share a transaction. */
+export const COUNTER_ACTIONS = new Set([
+  'checkOut',
+  'checkIn',
+  'renewRental',
+  'reportLost',
+  'placeHold',
+]);
+
+/**
+ * Carries out every change to rentals and holds, in two round trips for any number of actions:
+ * one locks and reads, and one writes and commits.
+ */
+export class Counter {
+  private readonly groups: Groups<Action, Done> | undefined;
+
+  /** `isShared` says that `session` is a transaction of several requests, which must never wait. */
+  constructor(
+    private readonly session: Session,
+    private readonly calendar: Calendar,
+    isShared = false,
+  ) {
+    // A request's own transaction has no group to join.
+    if (session.isTransaction && !isShared) return;
+    this.groups = new Groups({
+      together: (actions) => this.run(actions, lockOrSkip),
+      alone: (action) => (isShared ? Promise.reject(new LockedElsewhere()) : this.runAlone(action)),
+    });
+  }
+
+  perform<Decided extends Plan>(action: Action<Decided>): Promise<Done<Decided>> {
+    return (this.groups?.run(action) ?? this.runAlone(action)) as Promise<Done<Decided>>;
+  }
+
+  private async runAlone(action: Action): Promise<Done> {
+    for (;;) {
+      const outcome = present((await this.run([action], lockOrWait))[0]);
+      // While this waited for its locks, the copy was lent to someone else or relabelled.
+      if (typeof outcome === 'string') continue;
+      if ('error' in outcome) throw outcome.error;
+      return outcome.result;
+    }
+  }
+
+  private run(actions: Action[], lock: typeof lockOrWait): Promise<Outcome<Done>[]> {
+    const values = lookupValues(actions.flatMap(({ lookups }) => lookups));
+    return this.session.pipelined(async ({ begin, commit }) => {
+      const [[locked], [facts]] = await begin(call(lock, values), call(readFacts, values));
+      const decisions = new Decisions(present(facts), this.calendar, present(locked));
+      const outcomes = actions.map((action) => decisions.decide(action));
+
+      const writes = writesOf(decisions.plans, decisions.stockChanges, decisions.day.now);
+      const results = writes.length > 0 ? await commit(...writes) : [];
+      const rowsOf = <Row>(write: { toRows: (rows: unknown[][]) => Row[] }): Row[] =>
+        (results[writes.findIndex(({ statement }) => statement === write)] ?? []) as Row[];
+      // Rows were inserted in the order of the plans.
+      const [rentals, holds] = [rowsOf(insertRentals), rowsOf(insertHolds)];
+      return outcomes.map((outcome) => {
+        if (typeof outcome === 'string' || 'error' in outcome) return outcome;
+        const plan = outcome.result;
+        const lent = rentals.splice(0, plan.newRentals?.length ?? 0);
+        const holdId = holds.find(({ customerId }) => customerId === plan.holdPlacedBy)?.id;
+        return { result: { ...plan, lent, holdId } };
+      });
+    });
+  }
+}

@@ -1,0 +1,90 @@
+import type { Outcome } from '../../../platform/db/groups.js';
+import { Refusal } from '../../../platform/errors.js';
+import { DEFAULT_POLICY } from '../../policy/queries.js';
+import { present } from '../../../platform/records/batch.js';
+import type { Calendar } from '../../../platform/time/calendar.js';
+import type { Facts, FoundIds } from '../queries/facts.js';
+import type { Locked } from '../queries/lookups.js';
+import type { StockChange } from '../queries/writes.js';
+import type { Action, Day, Found, Plan } from '../rules/action.js';
+import type { Stock } from '../rules/stock.js';
+
+/** Decides a group's actions in order, each on the stock as those before it have left it. */
+export class Decisions {
+  readonly day: Day;
+  readonly plans: Plan[] = [];
+  private readonly changedStocks = new Map<number, Stock>();
+  private readonly servedCustomers = new Set<number | null>();
+  private readonly lentCopies = new Set<number | null>();
+  private lookupsUsed = 0;
+
+  /** With no `locked`, the plans must not be written. */
+  constructor(
+    private readonly facts: Facts,
+    calendar: Calendar,
+    private readonly locked?: Locked,
+  ) {
+    const now = calendar.now();
+    const dateOf = (instant: Date): string => calendar.dateOf(instant);
+    this.day = { now, today: dateOf(now), dateOf, policy: facts.policies[0] ?? DEFAULT_POLICY };
+  }
+
+  decide<Decided extends Plan>(action: Action<Decided>): Outcome<Decided> {
+    const ids = this.facts.found.slice(
+      this.lookupsUsed,
+      (this.lookupsUsed += action.lookups.length),
+    );
+    const found = ids.map((each) => this.recordsOf(each));
+    if (!found.every((each) => this.isLocked(each))) return 'ALONE';
+    // Accounts and rentals are not kept up to date within a group.
+    if (
+      ids.some(
+        ({ customerId, copyId }) =>
+          this.servedCustomers.has(customerId) || this.lentCopies.has(copyId),
+      )
+    )
+      return 'NEXT_GROUP';
+
+    try {
+      const plan = action.decide(this.day, ...found);
+      this.plans.push(plan);
+      for (const stock of plan.stocks) this.changedStocks.set(stock.videoId, stock);
+      for (const { copyId } of plan.newRentals ?? []) this.lentCopies.add(copyId);
+      for (const { account } of found) if (account) this.servedCustomers.add(account.customerId);
+      return { result: plan };
+    } catch (error) {
+      if (error instanceof Refusal) return { error };
+      throw error;
+    }
+  }
+
+  get stockChanges(): StockChange[] {
+    return [...this.changedStocks.values()].map((after) => ({
+      before: present(this.stockAsRead(after.videoId)),
+      after,
+    }));
+  }
+
+  private recordsOf({ customerId, videoId, copyId, rentalId }: FoundIds): Found {
+    return {
+      account: this.facts.accounts.find((account) => account.customerId === customerId),
+      stock: this.changedStocks.get(videoId ?? 0) ?? this.stockAsRead(videoId),
+      copyId: copyId ?? undefined,
+      rental: this.facts.rentals.find(({ id }) => id === rentalId),
+    };
+  }
+
+  private stockAsRead(videoId: number | null): Stock | undefined {
+    return this.facts.stocks.find((stock) => stock.videoId === videoId);
+  }
+
+  /** A row may have been skipped, or a barcode may have led elsewhere by the time it was read. */
+  private isLocked({ account, stock }: Found): boolean {
+    const { locked } = this;
+    if (!locked) return true;
+    return (
+      (!account || locked.customerIds.includes(account.customerId)) &&
+      (!stock || locked.videoIds.includes(stock.videoId))
+    );
+  }
+}

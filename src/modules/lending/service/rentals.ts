@@ -1,0 +1,111 @@
+import type { CustomerService } from '../../customers/service.js';
+import type { Session } from '../../../platform/db/session.js';
+import { lateFeeOn } from '../../billing/rules/late-fees.js';
+import { toId, type Reference } from '../../../platform/input/ids.js';
+import type { Counts } from '../rules/action.js';
+import {
+  checkIn,
+  reportLost,
+  type CheckInRequest,
+  type Closed,
+  type Reshelved,
+} from '../rules/check-in.js';
+import { checkOut, type Item } from '../rules/check-out.js';
+import { renew } from '../rules/renew.js';
+import type { Counter } from './counter.js';
+import { loadById, present } from '../../../platform/records/batch.js';
+import {
+  Lister,
+  type Pageable,
+  type Selection,
+  type Where,
+} from '../../../platform/records/lister.js';
+import { daysPast, type Calendar } from '../../../platform/time/calendar.js';
+import type { VideoService } from '../../catalog/service/videos.js';
+import { rentalList, rentalsByIds, type Rental, type RentalList } from '../queries/rentals.js';
+
+export type RentalStatus = 'OPEN' | 'OVERDUE' | 'RETURNED';
+
+export interface RentalFilter {
+  status?: RentalStatus | null;
+  customerId?: Reference | null;
+  videoId?: Reference | null;
+}
+
+export class RentalService {
+  private readonly load;
+  private readonly lister;
+
+  constructor(
+    private readonly session: Session,
+    private readonly calendar: Calendar,
+    private readonly counter: Counter,
+    private readonly directories: { customers: CustomerService; videos: VideoService },
+  ) {
+    this.load = loadById((ids) => session.all(rentalsByIds, { ids }));
+    this.lister = new Lister(session, rentalList);
+  }
+
+  async find(reference: Reference): Promise<Rental | null> {
+    return (await this.load(toId(reference))) ?? null;
+  }
+
+  linked(id: number): Promise<Rental> {
+    return this.load(id).then(present);
+  }
+
+  async list({
+    status,
+    customerId,
+    videoId,
+  }: RentalFilter): Promise<Selection<Rental, RentalList>> {
+    const { customers, videos } = this.directories;
+    return this.lister.where({
+      ...this.having(status),
+      customerId: customerId == null ? null : await customers.idOf(this.session, customerId),
+      videoId: videoId == null ? null : await videos.idOf(this.session, videoId),
+    });
+  }
+
+  ofCustomer(id: number, status?: RentalStatus | null): Pageable<Rental, RentalList['sort']> {
+    return this.lister.under(id, { ofCustomer: true, ...this.having(status) });
+  }
+
+  ofVideo(id: number, status?: RentalStatus | null): Pageable<Rental, RentalList['sort']> {
+    return this.lister.under(id, { ofVideo: true, ...this.having(status) });
+  }
+
+  async checkOut({
+    customerId,
+    ...item
+  }: Item & { customerId: Reference }): Promise<Counts & { rental: Rental }> {
+    const done = await this.counter.perform(checkOut(customerId, [item]));
+    return { ...done, rental: present(done.lent[0]) };
+  }
+
+  async checkIn(request: CheckInRequest): Promise<Closed | Reshelved> {
+    return this.counter.perform(checkIn(request));
+  }
+
+  async renew(reference: Reference): Promise<Rental> {
+    return (await this.counter.perform(renew(reference))).rental;
+  }
+
+  async reportLost(reference: Reference): Promise<Rental> {
+    return (await this.counter.perform(reportLost(reference))).rental;
+  }
+
+  daysOverdue({ dueDate, returnedAt }: Rental): number {
+    return returnedAt ? 0 : daysPast(dueDate, this.calendar.today());
+  }
+
+  lateFee(rental: Rental): number {
+    return lateFeeOn(this.calendar.dateOf(rental.returnedAt ?? this.calendar.now()), rental);
+  }
+
+  private having(status: RentalStatus | null | undefined): Where<RentalList> {
+    if (status === 'OVERDUE') return { open: true, dueBefore: this.calendar.today() };
+    if (status === 'OPEN') return { open: true };
+    return status === 'RETURNED' ? { returned: true } : {};
+  }
+}

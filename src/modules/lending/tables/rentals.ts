@@ -1,0 +1,63 @@
+import { sql } from 'drizzle-orm';
+import {
+  boolean,
+  check,
+  date,
+  foreignKey,
+  index,
+  integer,
+  jsonb,
+  pgTable,
+  uniqueIndex,
+} from 'drizzle-orm/pg-core';
+import { id, instant } from '../../../platform/db/columns.js';
+import { copies } from '../../catalog/tables/copies.js';
+import { customers } from '../../customers/tables.js';
+
+/** Enough to work out the late fee again, should a return be backdated to before it. */
+export interface Renewal {
+  renewedOn: string;
+  previousDueDate: string;
+}
+
+export const rentals = pgTable(
+  'rentals',
+  {
+    id: id(),
+    customerId: integer('customer_id')
+      .notNull()
+      .references(() => customers.id),
+    videoId: integer('video_id').notNull(),
+    copyId: integer('copy_id').notNull(),
+    checkedOutAt: instant('checked_out_at').notNull(),
+    dueDate: date('due_date').notNull(),
+    returnedAt: instant('returned_at'),
+    isLost: boolean('is_lost').notNull().default(false),
+    // The rates in force at check-out.
+    lateFeePerDay: integer('late_fee_per_day').notNull().default(0),
+    lateFeeCap: integer('late_fee_cap'),
+    renewals: jsonb('renewals').$type<Renewal[]>().notNull().default([]),
+  },
+  (t) => {
+    const open = sql`${t.returnedAt} is null`;
+    return [
+      foreignKey({
+        name: 'rentals_copy_of_video',
+        columns: [t.videoId, t.copyId],
+        foreignColumns: [copies.videoId, copies.id],
+      }),
+      check('rentals_returned_after_check_out', sql`${t.returnedAt} >= ${t.checkedOutAt}`),
+      uniqueIndex('rentals_one_open_per_copy').on(t.copyId).where(open),
+      index('rentals_of_customer').on(t.customerId, t.id),
+      index('rentals_of_video').on(t.videoId, t.id),
+      index('rentals_by_checked_out_at').on(t.checkedOutAt, t.id),
+      index('rentals_by_due_date').on(t.dueDate, t.id),
+      // Open rentals are few and history only grows, so they get small indexes of their own.
+      index('open_rentals_of_customer').on(t.customerId, t.id).where(open),
+      index('open_rentals_of_video').on(t.videoId, t.id).where(open),
+      index('open_rentals_by_id').on(t.id).where(open),
+      index('open_rentals_by_checked_out_at').on(t.checkedOutAt, t.id).where(open),
+      index('open_rentals_by_due_date').on(t.dueDate, t.id).where(open),
+    ];
+  },
+);

@@ -1,0 +1,46 @@
+import { Args, FieldResolver, Query, Resolver, Root } from 'type-graphql';
+import { InStore } from '../../../api/graphql/context.js';
+import { Cost, REPORT_COST, type Arguments } from '../../../api/graphql/cost.js';
+import { Requires } from '../../../api/graphql/requires.js';
+import { Projected } from '../../../api/graphql/selection.js';
+import type { Projection } from '../../../platform/records/projection.js';
+import type { Store } from '../../../store.js';
+import { DAY_MS } from '../../../platform/time/zone.js';
+import { VideoType } from '../../catalog/api/video-types.js';
+import type { Video } from '../../catalog/queries/videos.js';
+import { ReportArgs, StoreReport, VideoRentals } from './types.js';
+import type { VideoCount } from '../queries.js';
+import { MAX_REPORT_DAYS, storeReport } from '../service.js';
+
+const COST_PER_DAY = 5;
+
+/** A range that is left out or invalid adds nothing. */
+function costOfReport({ from, to }: Arguments): number {
+  const end = typeof to === 'string' ? Date.parse(to) : Date.now();
+  const days = typeof from === 'string' ? (end - Date.parse(from)) / DAY_MS : 0;
+  return REPORT_COST + (days > 0 ? Math.min(days, MAX_REPORT_DAYS) * COST_PER_DAY : 0);
+}
+
+@Resolver(() => VideoRentals)
+export class ReportResolver {
+  @Requires('readRecords')
+  @Cost(costOfReport)
+  @Query(() => StoreReport, {
+    description: 'Lending and money over a range of days, both ends included.',
+  })
+  storeReport(
+    @InStore() store: Store,
+    @Args(() => ReportArgs) args: ReportArgs,
+  ): Promise<StoreReport> {
+    return storeReport(store.session, store.calendar, args);
+  }
+
+  @FieldResolver(() => VideoType)
+  video(
+    @InStore() store: Store,
+    @Root() { videoId }: VideoCount,
+    @Projected() only: Projection,
+  ): Promise<Video> {
+    return store.videos.linked(videoId, only);
+  }
+}

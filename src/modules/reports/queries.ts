@@ -1,0 +1,79 @@
+import { sql, type SQL, type SQLWrapper } from 'drizzle-orm';
+import {
+  columnList,
+  param,
+  statement,
+  type RowOf,
+  type Statement,
+} from '../../platform/db/statement.js';
+import { ledger, type EntryKind } from '../billing/tables/ledger.js';
+import { rentals } from '../lending/tables/rentals.js';
+import { genres, videoGenres } from '../catalog/tables/videos.js';
+
+/** From the first instant of one local day up to, but not including, that of another. */
+export interface Span {
+  start: Date;
+  end: Date;
+}
+
+const within = (time: SQLWrapper): SQL =>
+  sql`${time} >= ${param('start')} and ${time} < ${param('end')}`;
+const count = sql<number>`count(*)`;
+
+/** `day` counts from 1. The calendar gives each day's start, so SQL needs no time zone. */
+const countByDay = (
+  time: SQLWrapper,
+): Statement<Span & { dayStarts: string[] }, { day: number; count: number }> => {
+  const columns = {
+    // As a subquery the list is parsed once, not for each row.
+    day: sql<number>`width_bucket(${time}, (select ${param('dayStarts')}::text[]::timestamptz[]))`,
+    count,
+  };
+  return statement(
+    columns,
+    sql`select ${columnList(columns)} from ${rentals} where ${within(time)} group by 1`,
+  );
+};
+export const checkOutsByDay = countByDay(rentals.checkedOutAt);
+export const returnsByDay = countByDay(
+  sql`(case when not ${rentals.isLost} then ${rentals.returnedAt} end)`,
+);
+
+const ofVideo = { videoId: rentals.videoId, rentals: count };
+export type VideoCount = RowOf<typeof ofVideo>;
+export const topVideos: Statement<Span & { limit: number }, VideoCount> = statement(
+  ofVideo,
+  sql`select ${columnList(ofVideo)} from ${rentals} where ${within(rentals.checkedOutAt)}
+    group by 1 order by 2 desc, 1 limit ${param('limit')}`,
+);
+
+const ofGenre = { id: genres.id, name: genres.name, rentals: count };
+export const topGenres: Statement<Span & { limit: number }, RowOf<typeof ofGenre>> = statement(
+  ofGenre,
+  sql`select ${columnList(ofGenre)} from ${rentals}
+    join ${videoGenres} on ${videoGenres.videoId} = ${rentals.videoId}
+    join ${genres} on ${genres.id} = ${videoGenres.genreId}
+    where ${within(rentals.checkedOutAt)} group by 1 order by 3 desc, 1 limit ${param('limit')}`,
+);
+
+const lastDay = sql`${param('lastDay')}::date`;
+const dueDateThen = sql`coalesce((
+  select min((renewal ->> 'previousDueDate')::date) from jsonb_array_elements(${rentals.renewals}) as renewal
+  where (renewal ->> 'renewedOn')::date > ${lastDay}), ${rentals.dueDate})`;
+const out = {
+  out: count,
+  overdue: sql<number>`count(*) filter (where ${dueDateThen} < ${lastDay})`,
+};
+export const outAtEnd: Statement<Span & { lastDay: string }, RowOf<typeof out>> = statement(
+  out,
+  sql`select ${columnList(out)} from ${rentals} where ${rentals.checkedOutAt} < ${param('end')}
+    and (${rentals.returnedAt} is null or ${rentals.returnedAt} >= ${param('end')})`,
+);
+
+const total = (kind: EntryKind): SQL<number> =>
+  sql`coalesce(sum(${ledger.amount}) filter (where ${ledger.kind} = ${kind}), 0)::bigint`;
+const money = { charged: total('CHARGE'), paid: total('PAYMENT'), waived: total('WAIVER') };
+export const moneyMoved: Statement<Span, RowOf<typeof money>> = statement(
+  money,
+  sql`select ${columnList(money)} from ${ledger} where ${within(ledger.recordedAt)}`,
+);

@@ -1,0 +1,72 @@
+import { sql, type SQL } from 'drizzle-orm';
+import { ADVISORY_LOCKS } from '../db/advisory-locks.js';
+import { givenRows } from '../db/json-rows.js';
+import type { Session } from '../db/session.js';
+import {
+  columnList,
+  command,
+  param,
+  statement,
+  type RowOf,
+  type Statement,
+} from '../db/statement.js';
+import { recordedReplies } from './tables.js';
+
+type OnRows<Row = unknown> = Statement<{ rows: string }, Row>;
+
+const { callerId, keyHash, requestHash, reply, customerIds, recordedAt } = recordedReplies;
+const keys = givenRows({ callerId, keyHash });
+const expired = sql`${recordedAt} <= ${param('now')}::timestamptz - interval '24 hours'`;
+
+function lockingKeys(lock: SQL): OnRows<{ isLocked: boolean }> {
+  const isLocked = sql<boolean>`${lock}("callerId", hashtext("keyHash"))::text <> 'false'`;
+  return statement({ isLocked }, sql`select ${isLocked} from ${keys}`);
+}
+
+/** A key is locked until its reply is committed, so a repeat sees that reply or none. */
+export const lockKeysOrSkip = lockingKeys(sql`pg_try_advisory_xact_lock`);
+export const lockKeysOrWait = lockingKeys(sql`pg_advisory_xact_lock`);
+
+const recorded = { callerId, keyHash, requestHash, reply };
+export type Recorded = RowOf<typeof recorded>;
+
+export const readReplies: Statement<{ rows: string; now: Date }, Recorded> = statement(
+  recorded,
+  sql`select ${recordedReplies}.* from ${keys}, lateral (
+    select ${columnList(recorded)} from ${recordedReplies}
+    where ${callerId} = "callerId" and ${keyHash} = "keyHash" and not ${expired} offset 0) as ${recordedReplies}`,
+);
+
+/** Replaces an expired reply. One about a customer who has just been anonymised is not kept. */
+export const recordReplies: Statement<{ rows: string; now: Date }> = command(sql`
+  insert into ${recordedReplies} (caller_id, key_hash, recorded_at, request_hash, reply, customer_ids)
+  select "callerId", "keyHash", ${param('now')}, kept.*
+  from ${givenRows({ callerId, keyHash, requestHash, replyJson: 'text', customerIds })}
+  left join lateral (
+    select "requestHash", "replyJson"::json, "customerIds" where not exists (
+      select from customers where id = any("customerIds") and anonymized_at is not null offset 0)
+  ) as kept on true
+  on conflict (caller_id, key_hash) do update set recorded_at = excluded.recorded_at,
+    request_hash = excluded.request_hash, reply = excluded.reply, customer_ids = excluded.customer_ids`);
+
+/** The keys stay taken, so a late repeat is still not done twice. */
+const eraseReplies: Statement<{ customerId: number }> = command(sql`
+  update ${recordedReplies} set request_hash = null, reply = null, customer_ids = null
+  where ${param('customerId')} = any(customer_ids)`);
+
+// Of a reply being recorded and a customer being anonymised, whichever comes second sees the other.
+const { anonymizing, severalMutations } = ADVISORY_LOCKS;
+const waitForRecorders = command(sql`select pg_advisory_xact_lock(${anonymizing})`);
+export const waitForAnonymizers = command(sql`select pg_advisory_xact_lock_shared(${anonymizing})`);
+
+export async function eraseRepliesAbout(tx: Session, customerId: number): Promise<void> {
+  await tx.all(waitForRecorders, {});
+  await tx.all(eraseReplies, { customerId });
+}
+
+/** Several mutations in one transaction lock in the caller's order, so two such could deadlock. */
+export const takeTurn = command(sql`select pg_advisory_xact_lock(${severalMutations})`);
+
+export const deleteExpiredReplies: Statement<{ now: Date }> = command(sql`
+  delete from ${recordedReplies} where ctid = any(array(
+    select ctid from ${recordedReplies} where ${expired} limit 50000 for update skip locked))`);

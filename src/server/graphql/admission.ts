@@ -1,0 +1,112 @@
+import {
+  GraphQLError,
+  getNamedType,
+  isObjectType,
+  validate,
+  type ASTVisitor,
+  type DocumentNode,
+  type GraphQLSchema,
+  type OperationDefinitionNode,
+  type ValidationContext,
+} from 'graphql';
+import type { Caller } from '../../modules/access/service/keyring.js';
+import type { Action } from '../../api/permissions.js';
+import { Failure } from '../http/failure.js';
+import { demand } from '../http/gate.js';
+import type { ReplyLimits } from './budget.js';
+import { costOf, type Variables } from '../../api/graphql/cost.js';
+import { isTypeName, outline, type Selected } from '../../api/graphql/outline.js';
+import { checkShape, pastLimit, type ShapeLimits } from './shape.js';
+
+export type QueryLimits = ShapeLimits & ReplyLimits;
+
+interface Needs {
+  /** Each action that the operation performs, with one field that performs it. */
+  actions: Map<Action, string>;
+  cost: (variables: Variables) => number;
+}
+
+const MAX_VALIDATION_ERRORS = 20;
+
+/** The GraphQL specification forbids these, and graphql-js 16 throws on them. */
+const noDirectiveOnSubscriptionRoot = (context: ValidationContext): ASTVisitor => ({
+  Directive(node) {
+    if (context.getParentType() !== context.getSchema().getSubscriptionType()) return;
+    context.reportError(
+      new GraphQLError("A subscription's root field cannot have a directive.", { nodes: node }),
+    );
+  },
+});
+
+/** Checks a whole operation before any of it runs, so a refusal does no database work. */
+export class Admission {
+  private readonly validated = new WeakSet<DocumentNode>();
+  private readonly needs = new WeakMap<OperationDefinitionNode, Needs>();
+
+  constructor(
+    private readonly schema: GraphQLSchema,
+    readonly limits: QueryLimits,
+  ) {}
+
+  /** Throws if the document is past a limit. Otherwise returns its validation errors. */
+  validate(document: DocumentNode): GraphQLError[] {
+    if (this.validated.has(document)) return [];
+    checkShape(document, this.limits);
+    let errors = validate(this.schema, document, [noDirectiveOnSubscriptionRoot]);
+    if (errors.length === 0)
+      errors = validate(this.schema, document, undefined, { maxErrors: MAX_VALIDATION_ERRORS });
+    if (errors.length === 0) this.validated.add(document);
+    const extensions = { code: 'GRAPHQL_VALIDATION_FAILED' };
+    return errors.map(({ message, nodes }) => new GraphQLError(message, { nodes, extensions }));
+  }
+
+  admit(
+    caller: Caller,
+    document: DocumentNode,
+    operation: OperationDefinitionNode,
+    variables: Variables,
+  ): void {
+    let needs = this.needs.get(operation);
+    if (!needs) this.needs.set(operation, (needs = this.needsOf(document, operation)));
+    for (const [action, field] of needs.actions) demand(caller, action, field);
+
+    const [cost, { maxCost }] = [needs.cost(variables), this.limits];
+    if (cost > maxCost) {
+      throw pastLimit(
+        `The query costs ${cost}, and MAX_COST is ${maxCost}. Ask for smaller pages, or for fewer fields, searches or reports.`,
+      );
+    }
+  }
+
+  private needsOf(document: DocumentNode, operation: OperationDefinitionNode): Needs {
+    const root = this.schema.getRootType(operation.operation);
+    const selected = root ? outline(document, root, operation.selectionSet) : [];
+    const actions = new Map<Action, string>();
+    const note = (each: Selected): void => {
+      if (isTypeName(each)) return;
+      const name = `${each.parent.name}.${each.field.name}`;
+      for (const action of actionsOf(each)) {
+        if (!action) throw new Failure(403, 'FORBIDDEN', `${name} is open to no role.`);
+        if (!actions.has(action)) actions.set(action, name);
+      }
+      each.children.forEach(note);
+    };
+    selected.forEach(note);
+    return { actions, cost: costOf(operation, selected) };
+  }
+}
+
+/**
+ * A field needs its own action, or else its type's. It also needs that of the object type that it
+ * returns, so a new field cannot expose records that a key may not read.
+ */
+export function actionsOf({
+  parent,
+  field,
+}: Pick<Selected, 'parent' | 'field'>): (Action | undefined)[] {
+  const returned = getNamedType(field.type);
+  const own = field.extensions.action ?? parent.extensions.action;
+  return (isObjectType(returned) ? [own, returned.extensions.action] : [own]) as (
+    Action | undefined
+  )[];
+}

@@ -1,0 +1,221 @@
+// A query's text cannot show how long its texts and unpaged lists are. So each resolver's result is
+// measured as it arrives, and the operation is stopped before too large a reply is built.
+import {
+  GraphQLError,
+  OperationTypeNode,
+  getNullableType,
+  isIntrospectionType,
+  isListType,
+  isObjectType,
+  locatedError,
+  responsePathAsArray,
+  type DocumentNode,
+  type ExecutionResult,
+  type GraphQLResolveInfo,
+  type GraphQLSchema,
+} from 'graphql';
+import { toGraphQLError } from './errors.js';
+import { extraCostOf, isPaged, pageSizeOf, type Arguments } from '../../api/graphql/cost.js';
+import { planOf, type FieldPlan } from './field-plan.js';
+import { jsonSize } from './json-size.js';
+import { pastLimit } from './shape.js';
+
+export interface ReplyLimits {
+  maxCost: number;
+  maxReplyBytes: number;
+}
+
+/**
+ * In the units of cost: about 2,500 records with text, 120,000 other values, three searches or one
+ * report. Further resolvers wait, which bounds both memory and each turn of the event loop.
+ */
+const MAX_WORK_AT_ONCE = 8000;
+/** Such as a video's genres, of which there may be 50. */
+const WORK_OF_UNPAGED_LIST = 8;
+/** Each error takes far longer to make than a value. Past this many, only the last is reported. */
+const MAX_FIELD_ERRORS = 100;
+
+/** What a stopped operation's resolvers return. Throwing would make an error for each of them. */
+const neverSettles = (): Promise<never> => new Promise(() => undefined);
+
+const mayIntrospect = ({ loc }: DocumentNode): boolean =>
+  /__(schema|type)\b/.test(loc?.source.body ?? '');
+
+/** Makes every resolver of the schema run through the `budget` of its context. */
+export function resolveWithinBudget(schema: GraphQLSchema): void {
+  for (const type of Object.values(schema.getTypeMap())) {
+    if (!isObjectType(type) || isIntrospectionType(type)) continue;
+    for (const field of Object.values(type.getFields())) {
+      const { resolve } = field;
+      if (!resolve) continue;
+      const [paged, extraCost] = [isPaged(field), extraCostOf(field)];
+      const listWork = isListType(getNullableType(field.type)) ? WORK_OF_UNPAGED_LIST : 0;
+      field.resolve = (parent, args: Arguments, context: { budget: Budget }, info): unknown => {
+        const plan = planOf(field, info);
+        const records = paged ? pageSizeOf(args) : 1;
+        const work = records * plan.workPerRecord + listWork + (extraCost?.(args) ?? 0);
+        return context.budget.call(() => resolve(parent, args, context, info), plan, work, info);
+      };
+    }
+  }
+}
+
+/** What one execution of an operation has used of its limits. */
+export class Budget {
+  private bytes = 0;
+  private cost = 0;
+  private fieldErrors = 0;
+  private workUnderWay = 0;
+  private waiting: { work: number; start: () => void }[] = [];
+  private nextWaiting = 0;
+  private isStopped = false;
+  private finish: (result: ExecutionResult) => void = () => undefined;
+  /** The key of the mutation that started last. */
+  private mutation: string | number | undefined;
+
+  /** `isUndoable` says that the caller undoes every mutation of an operation that fails. */
+  constructor(
+    private readonly limits: ReplyLimits,
+    private readonly isUndoable = false,
+  ) {}
+
+  /** Gives the result of `execute`, or an error as soon as a limit is passed. */
+  run(
+    document: DocumentNode,
+    execute: () => ExecutionResult | Promise<ExecutionResult>,
+  ): Promise<ExecutionResult> {
+    return new Promise((resolve, reject) => {
+      this.finish = resolve;
+      Promise.resolve(execute()).then((result) => {
+        this.measureRest(document, result);
+        this.stop(result);
+      }, reject);
+    });
+  }
+
+  call(resolve: () => unknown, plan: FieldPlan, work: number, info: GraphQLResolveInfo): unknown {
+    if (this.isStopped) return neverSettles();
+    if (this.hasRoomFor(work)) return this.start(resolve, plan, work, info);
+    return new Promise((settle) => {
+      this.waiting.push({
+        work,
+        start: () => settle(new Promise((now) => now(this.start(resolve, plan, work, info)))),
+      });
+    });
+  }
+
+  private hasRoomFor(work: number): boolean {
+    return work === 0 || this.workUnderWay === 0 || this.workUnderWay + work <= MAX_WORK_AT_ONCE;
+  }
+
+  private start(
+    resolve: () => unknown,
+    plan: FieldPlan,
+    work: number,
+    info: GraphQLResolveInfo,
+  ): unknown {
+    if (!info.path.prev && info.operation.operation === OperationTypeNode.MUTATION)
+      this.mutation = info.path.key;
+    let result: unknown;
+    try {
+      result = resolve();
+    } catch (error) {
+      return this.fail(error, info);
+    }
+    if (!(result instanceof Promise)) return this.accept(result, plan);
+
+    // Sixteenths add up without rounding, so the total returns to exactly 0.
+    const held = Math.ceil(work * 16) / 16;
+    this.workUnderWay += held;
+    return result.then(
+      (value) => {
+        const accepted = this.accept(value, plan);
+        this.release(held);
+        return accepted;
+      },
+      (error) => {
+        this.release(held);
+        return this.fail(error, info);
+      },
+    );
+  }
+
+  private release(work: number): void {
+    this.workUnderWay -= work;
+    for (;;) {
+      const next = this.waiting[this.nextWaiting];
+      if (!next || !this.hasRoomFor(next.work)) return;
+      this.nextWaiting++;
+      next.start();
+    }
+  }
+
+  private accept(value: unknown, plan: FieldPlan): unknown {
+    this.measure(value, plan);
+    return this.isStopped ? neverSettles() : value;
+  }
+
+  private fail(error: unknown, { fieldNodes, path }: GraphQLResolveInfo): Promise<never> {
+    if (this.isStopped) return neverSettles();
+    if (++this.fieldErrors <= MAX_FIELD_ERRORS) throw error;
+    this.stop({ data: null, errors: [locatedError(error, fieldNodes, responsePathAsArray(path))] });
+    return neverSettles();
+  }
+
+  private measure(value: unknown, plan: FieldPlan): void {
+    if (this.isStopped || value === undefined) return;
+    if (plan.isLeaf || value === null) {
+      this.bytes += jsonSize(value);
+    } else if (Array.isArray(value)) {
+      this.bytes += value.length + 1;
+      for (const item of value) this.measure(item, plan);
+    } else {
+      this.bytes += plan.fixedBytes;
+      this.cost += plan.objectCost;
+      for (const property of plan.properties) {
+        const inner = (value as Record<string, unknown>)[property.name];
+        if (property.isLeaf) this.bytes += jsonSize(inner);
+        else this.measure(inner, property);
+      }
+    }
+    this.checkLimits();
+  }
+
+  /** Introspection and errors come from graphql-js, not from our resolvers. */
+  private measureRest(document: DocumentNode, { data, errors }: ExecutionResult): void {
+    for (const error of errors ?? []) this.bytes += jsonSize([error.message, error.path]);
+    if (mayIntrospect(document)) this.bytes = Math.max(this.bytes, jsonSize(data));
+    this.checkLimits();
+  }
+
+  private checkLimits(): void {
+    const { maxReplyBytes, maxCost } = this.limits;
+    if (this.bytes > maxReplyBytes)
+      this.refuse(`The reply would be larger than MAX_REPLY_BYTES (${maxReplyBytes}).`);
+    else if (this.cost > maxCost)
+      this.refuse(`The reply would have more objects than MAX_COST (${maxCost}).`);
+  }
+
+  private refuse(reason: string): void {
+    if (this.isStopped) return;
+    const failure = pastLimit(`${reason} Ask for smaller pages or fewer fields.`);
+    if (this.mutation === undefined || this.isUndoable) {
+      this.stop({ errors: [toGraphQLError(failure)] });
+      return;
+    }
+    // A status of 400 would tell the client that nothing has changed.
+    const message = `${reason} Mutations up to and including ${this.mutation} have run, and no later one.`;
+    this.stop({
+      data: null,
+      errors: [
+        new GraphQLError(message, { path: [this.mutation], extensions: { code: failure.code } }),
+      ],
+    });
+  }
+
+  private stop(result: ExecutionResult): void {
+    this.isStopped = true;
+    this.waiting = [];
+    this.finish(result);
+  }
+}

@@ -1,0 +1,80 @@
+import { fastifyApolloHandler } from '@as-integrations/fastify';
+import type { FastifyInstance } from 'fastify';
+import type { GraphQLSchema } from 'graphql';
+import { Counter } from 'prom-client';
+import { refuseUnlessJsonAccepted, varyByAccept, wantsPage } from '../http/accept.js';
+import { decodeText, parseJson } from '../http/body.js';
+import { toFailure } from '../http/failure.js';
+import type { Gate } from '../http/gate.js';
+import { sendPage } from '../http/pages.js';
+import type { Store } from '../../store.js';
+import type { Admission } from './admission.js';
+import { startApollo } from './apollo.js';
+import { Compiler } from './compiler.js';
+import { createExecutor } from './executor.js';
+
+export interface GraphQLOptions {
+  schema: GraphQLSchema;
+  admission: Admission;
+  store: Store;
+  gate: Gate;
+}
+
+/** A Fastify plugin: GraphQL over HTTP, and the playground for a browser. */
+export async function graphqlEndpoint(
+  app: FastifyInstance,
+  { schema, admission, store, gate }: GraphQLOptions,
+): Promise<void> {
+  const compiler = new Compiler(schema);
+  countExecutions(app, compiler);
+  const execute = createExecutor(compiler, admission, store);
+  const apollo = await startApollo(schema, execute, admission.limits.maxTokens, app.log);
+
+  app.addContentTypeParser(
+    'application/json',
+    { parseAs: 'buffer' },
+    (request, body: Buffer, done) => {
+      try {
+        done(null, parseJson(decodeText(body, request.headers['content-type'])));
+      } catch (error) {
+        done(error as Error);
+      }
+    },
+  );
+  app.setErrorHandler((error, request, reply) => {
+    const { status, code, message, headers } = toFailure(error, request);
+    return reply
+      .code(status)
+      .headers(headers)
+      .send({ errors: [{ message, extensions: { code } }] });
+  });
+
+  const handle = fastifyApolloHandler(apollo, {
+    context: (_request, reply) => Promise.resolve({ reply }),
+  });
+  app.route({
+    method: ['GET', 'POST'],
+    url: '/graphql',
+    // Each operation is then checked against the fields that it selects.
+    config: { access: 'browse', isPage: wantsPage },
+    handler(request, reply) {
+      if (request.method !== 'POST') varyByAccept(reply);
+      if (wantsPage(request)) return sendPage(reply, 'playground');
+      refuseUnlessJsonAccepted(request);
+      return gate.unlessBusy(() => handle.call(this, request, reply));
+    },
+  });
+}
+
+function countExecutions(app: FastifyInstance, { executions }: Compiler): void {
+  new Counter({
+    name: 'graphql_executions_total',
+    help: 'GraphQL operations run over HTTP, compiled or interpreted',
+    labelNames: ['mode'],
+    registers: [app.metrics],
+    collect() {
+      this.reset();
+      for (const [mode, count] of Object.entries(executions)) this.inc({ mode }, count);
+    },
+  });
+}

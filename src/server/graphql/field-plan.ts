@@ -1,0 +1,87 @@
+import {
+  GraphQLString,
+  getNamedType,
+  isLeafType,
+  isObjectType,
+  type FieldNode,
+  type GraphQLField,
+  type GraphQLResolveInfo,
+} from 'graphql';
+import { groupBy } from '../../platform/records/batch.js';
+import { FIELDS_PER_OBJECT, objectCost } from '../../api/graphql/cost.js';
+import { isTypeName, outline, responseKey, type Selected } from '../../api/graphql/outline.js';
+
+/** How the value of one selected field will appear in the reply. */
+export interface FieldPlan {
+  name: string;
+  isLeaf: boolean;
+  /** Of one object's braces, keys, commas and type names. */
+  fixedBytes: number;
+  objectCost: number;
+  /** The selected fields that are read straight from the object, with no resolver. */
+  properties: FieldPlan[];
+  /** The work of fetching and writing one record, in the units of cost. */
+  workPerRecord: number;
+}
+
+/** Any text may be as long as an overview, so fewer records with text are fetched at once. */
+const WORK_OF_TEXT = 3;
+
+const plans = new WeakMap<object, FieldPlan>();
+
+/** The plan of the field being resolved. */
+export function planOf(
+  field: GraphQLField<unknown, unknown>,
+  { fieldNodes, fragments }: GraphQLResolveInfo,
+): FieldPlan {
+  const key = fieldNodes.length === 1 ? (fieldNodes[0] as FieldNode) : fieldNodes;
+  let plan = plans.get(key);
+  if (!plan) {
+    const type = getNamedType(field.type);
+    const document = { definitions: Object.values(fragments) };
+    const children = isObjectType(type)
+      ? fieldNodes.flatMap((node) => outline(document, type, node.selectionSet))
+      : [];
+    plans.set(key, (plan = makePlan(field, children)));
+  }
+  return plan;
+}
+
+function makePlan(field: GraphQLField<unknown, unknown>, selected: Selected[]): FieldPlan {
+  const type = getNamedType(field.type);
+  const children = merge(selected);
+  const fetched = fetchedWith(children);
+  const hasText = fetched.some(
+    (each) => !isTypeName(each) && getNamedType(each.field.type) === GraphQLString,
+  );
+  let fixedBytes = '{'.length;
+  for (const each of children) {
+    fixedBytes += responseKey(each.node).length + '"":,'.length;
+    if (isTypeName(each)) fixedBytes += type.name.length + '""'.length;
+  }
+  return {
+    name: field.name,
+    isLeaf: isLeafType(type),
+    fixedBytes,
+    objectCost: objectCost(field, children.length),
+    properties: children.flatMap((each) =>
+      each.field.resolve || isTypeName(each) ? [] : makePlan(each.field, each.children),
+    ),
+    workPerRecord: fetched.length / FIELDS_PER_OBJECT + (hasText ? WORK_OF_TEXT : 0),
+  };
+}
+
+/** Fields selected more than once under one key appear once. */
+const merge = (selected: Selected[]): Selected[] =>
+  [...groupBy(selected, ({ node }) => responseKey(node)).values()].map((same) => ({
+    ...same[0],
+    children: same.flatMap(({ children }) => children),
+  }));
+
+/** The fields that are written as soon as their parent arrives, with no further fetch. */
+const fetchedWith = (children: Selected[]): Selected[] =>
+  children.flatMap((each) =>
+    each.field.resolve && each.field.name !== 'edges'
+      ? each
+      : [each, ...fetchedWith(merge(each.children))],
+  );

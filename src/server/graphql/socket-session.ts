@@ -1,0 +1,218 @@
+import { randomUUID } from 'node:crypto';
+import type { IncomingMessage } from 'node:http';
+import { setImmediate } from 'node:timers/promises';
+import type { FastifyBaseLogger } from 'fastify';
+import {
+  GraphQLError,
+  getOperationAST,
+  type ExecutionArgs,
+  type ExecutionResult,
+  type GraphQLFormattedError,
+  type GraphQLSchema,
+} from 'graphql';
+import {
+  CloseCode,
+  makeServer,
+  type ConnectionInitMessage,
+  type SubscribePayload,
+} from 'graphql-ws';
+import type { WebSocket } from 'ws';
+import type { Caller } from '../../modules/access/service/keyring.js';
+import type { EventHub } from '../../platform/events/hub.js';
+import { toFailure, type Logged } from '../http/failure.js';
+import { bearerOf, type Gate } from '../http/gate.js';
+import type { Store } from '../../store.js';
+import type { Admission } from './admission.js';
+import {
+  formatWithCode,
+  maskErrors,
+  nameTokenLimit,
+  reworded,
+  toGraphQLError,
+  unresolvedOperation,
+} from './errors.js';
+import { parseWithin, pastLimit } from './shape.js';
+import { oneOperationPerId } from './socket-messages.js';
+import { executeWithinLimits, subscribeWithinLimits } from './socket-operations.js';
+
+export interface SocketServices {
+  schema: GraphQLSchema;
+  admission: Admission;
+  gate: Gate;
+  store: Store;
+  events: EventHub;
+}
+
+const MAX_OPERATIONS = 100;
+const MAX_UNSENT_BYTES = 4 * 1024 * 1024;
+const CLOSE_WAIT_MS = 1000;
+const GOING_AWAY = 1001;
+const TRY_AGAIN_LATER = 1013;
+/** All that a close frame can carry. */
+const MAX_REASON_BYTES = 123;
+
+/** One socket, under the same keys, roles and limits as a request. */
+export class SocketSession {
+  private readonly logged: Logged;
+  private key: string | undefined;
+  private caller: Caller | undefined;
+  private answeredPing = true;
+  private readonly executing = new Set<Promise<unknown>>();
+
+  constructor(
+    private readonly socket: WebSocket,
+    private readonly request: IncomingMessage,
+    private readonly services: SocketServices,
+    log: FastifyBaseLogger,
+  ) {
+    const id = randomUUID();
+    this.logged = { id, log: log.child({ reqId: id }) };
+
+    const closed = makeServer({
+      onConnect: ({ connectionParams }) => this.identify(connectionParams),
+      onSubscribe: ({ subscriptions }, _id, payload) =>
+        this.admit(payload, Object.keys(subscriptions).length),
+      execute: (args) => this.execute(args),
+      subscribe: (args) => subscribeWithinLimits(args, services.admission.limits),
+      onError: (_context, _id, _payload, errors) => errors.map((error) => this.formatEnding(error)),
+      onNext: (_context, _id, _payload, _args, result) => this.format(result),
+    }).opened(
+      {
+        protocol: socket.protocol,
+        send: (text) => this.send(text),
+        close: (code, reason) => this.close(code, reason),
+        onMessage: (handle) => {
+          const inOrder = oneOperationPerId(socket, handle, (code, reason) =>
+            this.close(code, reason),
+          );
+          socket.on(
+            'message',
+            (data: Buffer) => void inOrder(String(data)).catch((error) => this.fail(error)),
+          );
+        },
+      },
+      undefined,
+    );
+    // ws has already closed the socket, with a code that says why.
+    socket.on('error', () => undefined);
+    socket.on('ping', () => this.dropIfBackedUp());
+    socket.on('pong', () => (this.answeredPing = true));
+    socket.once('close', (code, reason) => void closed(code, String(reason)));
+  }
+
+  closeIfRevoked(): void {
+    if (!this.caller || this.services.gate.keyring.find(this.key)?.id === this.caller.id) return;
+    this.caller = undefined;
+    this.socket.close(CloseCode.Forbidden, 'The key is missing or revoked.');
+  }
+
+  /** Answers the queries and mutations in flight, and then closes. */
+  async finish(): Promise<void> {
+    while (this.executing.size > 0) {
+      await Promise.all(this.executing);
+      await setImmediate();
+    }
+    this.close(GOING_AWAY, 'The server is stopping.');
+    setTimeout(() => this.socket.terminate(), CLOSE_WAIT_MS).unref();
+  }
+
+  pingOrTerminate(): void {
+    if (!this.answeredPing) return this.socket.terminate();
+    this.answeredPing = false;
+    this.socket.ping();
+  }
+
+  /** A browser cannot set a socket's headers, so the key may come in the connection's parameters. */
+  private async identify(params: ConnectionInitMessage['payload']): Promise<void> {
+    const { authorization, Authorization, headers } = params ?? {};
+    const nested = (headers ?? {}) as Record<string, unknown>;
+    this.key = bearerOf(
+      authorization ??
+        Authorization ??
+        nested.authorization ??
+        nested.Authorization ??
+        this.request.headers.authorization,
+    );
+    const caller = await this.services.gate.identify(this.request, this.key);
+    this.services.gate.countRequest(caller);
+    this.caller = caller;
+  }
+
+  private async admit(
+    { query, operationName: givenName, variables }: SubscribePayload,
+    operations: number,
+  ): Promise<ExecutionArgs | GraphQLError[]> {
+    const { schema, admission, gate, store, events } = this.services;
+    const operationName = givenName === '' ? undefined : givenName;
+    try {
+      const caller = await gate.identify(this.request, this.key);
+      gate.countRequest(caller);
+      if (operations > MAX_OPERATIONS)
+        throw pastLimit(`A socket can have ${MAX_OPERATIONS} operations at once.`);
+      const document = parseWithin(query, admission.limits.maxTokens);
+      const errors = admission.validate(document);
+      if (errors.length > 0) return errors;
+      const operation = getOperationAST(document, operationName);
+      if (!operation) return [unresolvedOperation(operationName)];
+      admission.admit(caller, document, operation, variables ?? {});
+      return {
+        schema,
+        document,
+        operationName,
+        variableValues: variables,
+        contextValue: { store, events },
+      };
+    } catch (error) {
+      return [this.explain(error)];
+    }
+  }
+
+  private execute(args: ExecutionArgs): Promise<ExecutionResult> {
+    const result = this.services.gate
+      .unlessBusy(() => executeWithinLimits(args, this.services.admission.limits))
+      .catch((error: unknown) => ({ errors: [this.explain(error)] }))
+      .finally(() => this.executing.delete(result));
+    this.executing.add(result);
+    return result;
+  }
+
+  /** Only the parser throws a GraphQL error. */
+  private explain(error: unknown): GraphQLError {
+    if (!(error instanceof GraphQLError)) return toGraphQLError(toFailure(error, this.logged));
+    const { message, extensions } = nameTokenLimit(error.toJSON());
+    return reworded(error, message, { code: 'GRAPHQL_PARSE_FAILED', ...extensions });
+  }
+
+  private format(result: ExecutionResult): {
+    data?: Record<string, unknown> | null;
+    errors?: GraphQLFormattedError[];
+  } {
+    const { data, errors } = maskErrors(result, this.logged);
+    return { data, errors: errors?.map(formatWithCode) };
+  }
+
+  /** For an error that ends an operation. graphql-ws wraps whatever a subscription threw. */
+  private formatEnding(error: GraphQLError): GraphQLFormattedError {
+    return formatWithCode(error.extensions.code ? error : this.explain(error.originalError));
+  }
+
+  /** Resolves once the text is sent, so a slow reader delays only its own subscriptions. */
+  private send(text: string): Promise<void> {
+    this.dropIfBackedUp();
+    return new Promise((resolve) => this.socket.send(text, () => resolve()));
+  }
+
+  private dropIfBackedUp(): void {
+    if (this.socket.bufferedAmount > MAX_UNSENT_BYTES) this.socket.terminate();
+  }
+
+  private fail(error: unknown): void {
+    const { status, message } = toFailure(error, this.logged);
+    const code = status === 401 || status === 403 ? CloseCode.Forbidden : TRY_AGAIN_LATER;
+    this.close(code, message);
+  }
+
+  private close(code: number | undefined, reason = ''): void {
+    this.socket.close(code, reason.replace(/[^ -~]/g, '?').slice(0, MAX_REASON_BYTES));
+  }
+}

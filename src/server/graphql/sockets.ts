@@ -1,0 +1,65 @@
+import { STATUS_CODES, type IncomingMessage } from 'node:http';
+import type { Duplex } from 'node:stream';
+import type { FastifyInstance } from 'fastify';
+import { handleProtocols } from 'graphql-ws';
+import { WebSocketServer, type WebSocket } from 'ws';
+import { Failure, toFailure } from '../http/failure.js';
+import { overloaded } from '../http/gate.js';
+import { DRAINING } from '../http/listen.js';
+import { refuseForeignHost } from '../http/origins.js';
+import type { Settings } from '../../settings.js';
+import { SocketSession, type SocketServices } from './socket-session.js';
+
+/** Accepts graphql-ws connections at /graphql. */
+export function serveSockets(
+  app: FastifyInstance,
+  services: SocketServices,
+  settings: Settings,
+): void {
+  const { gate } = services;
+  const server = new WebSocketServer({
+    noServer: true,
+    handleProtocols,
+    maxPayload: settings.maxBodyBytes,
+  });
+  const sessions = new Map<WebSocket, SocketSession>();
+
+  function checkUpgrade({ url = '', headers }: IncomingMessage): void {
+    if (!/^\/graphql\/?(\?|$)/.test(url))
+      throw new Failure(404, 'NOT_FOUND', 'Sockets are at /graphql.');
+    if (gate.keyring.isOpen) refuseForeignHost(headers);
+    // Browsers apply no CORS to sockets, so this holds with a key too.
+    gate.origins.refuseForeignPage(headers);
+    if (sessions.size >= settings.maxSockets)
+      throw overloaded(`MAX_SOCKETS is ${settings.maxSockets}`);
+  }
+
+  app.server.on('upgrade', (request: IncomingMessage, stream: Duplex, head: Buffer) => {
+    try {
+      checkUpgrade(request);
+    } catch (error) {
+      const { status, message } = toFailure(error, { id: 'upgrade', log: app.log });
+      stream.on('error', () => undefined);
+      stream.end(
+        `HTTP/1.1 ${status} ${STATUS_CODES[status]}\r\nConnection: close\r\n\r\n${message}\n`,
+        () => stream.destroy(),
+      );
+      return;
+    }
+    server.handleUpgrade(request, stream, head, (socket) => {
+      sessions.set(socket, new SocketSession(socket, request, services, app.log));
+      socket.once('close', () => sessions.delete(socket));
+    });
+  });
+
+  gate.keyring.on('refreshed', () => sessions.forEach((session) => session.closeIfRevoked()));
+  const heartbeat = setInterval(
+    () => sessions.forEach((session) => session.pingOrTerminate()),
+    settings.stallTimeoutMs,
+  ).unref();
+  app.server.once(DRAINING, () => {
+    server.close();
+    sessions.forEach((session) => void session.finish());
+  });
+  app.addHook('onClose', () => Promise.resolve(clearInterval(heartbeat)));
+}

@@ -1,0 +1,46 @@
+import cors from '@fastify/cors';
+import type { FastifyInstance } from 'fastify';
+import type { Caller } from '../../modules/access/service/keyring.js';
+import type { Action } from '../../api/permissions.js';
+import { Failure } from './failure.js';
+import { bearerOf, demand, type Gate } from './gate.js';
+
+declare module 'fastify' {
+  interface FastifyContextConfig {
+    /** The action that the route performs. A route that states nothing is refused to everyone. */
+    access?: Action | 'public';
+    /** Requests that get only a page, which needs no key. */
+    isPage?: (request: FastifyRequest) => boolean;
+  }
+  interface FastifyRequest {
+    caller: Caller;
+  }
+}
+
+/** Checks the key, rate and role of every request, before its body is read. */
+export async function guardRoutes(app: FastifyInstance, gate: Gate): Promise<void> {
+  await app.register(cors, {
+    origin: (origin, decide) => decide(null, origin !== undefined && gate.origins.admits(origin)),
+    methods: ['GET', 'POST', 'PUT', 'DELETE'],
+    exposedHeaders: [
+      'location',
+      'link',
+      'x-total-count',
+      'x-request-id',
+      'retry-after',
+      'idempotent-replayed',
+    ],
+    maxAge: 600,
+  });
+
+  app.decorateRequest('caller');
+  app.addHook('onRequest', async (request) => {
+    const { config } = request.routeOptions;
+    if (request.is404 || config.access === 'public' || config.isPage?.(request)) return;
+    if (!config.access)
+      throw new Failure(403, 'FORBIDDEN', 'This request is open to no role or origin.');
+    request.caller = await gate.identify(request.raw, bearerOf(request.headers.authorization));
+    gate.countRequest(request.caller);
+    demand(request.caller, config.access, 'This route');
+  });
+}

@@ -1,0 +1,67 @@
+import type { FastifyRequest } from 'fastify';
+import { configure } from 'safe-stable-stringify';
+import { parseItem } from 'structured-headers';
+import { sha256 } from '../../modules/access/service/keys.js';
+import { COUNTER_ACTIONS } from '../../modules/lending/service/counter.js';
+import type { Answer } from '../../platform/idempotency/keyed-requests.js';
+import type { Store } from '../../store.js';
+import { Failure, badRequest } from './failure.js';
+
+export const MAX_KEY_LENGTH = 255;
+
+/** Two requests are the same whatever the order of their fields. */
+const canonical = configure({ maximumDepth: 32 });
+
+export const hasIdempotencyKey = ({ headers }: FastifyRequest): boolean =>
+  headers['idempotency-key'] !== undefined;
+
+export const REPLAYED = { 'idempotent-replayed': 'true' };
+
+/** The standard's form of a key has quotes, and many clients leave them out. */
+function keyOf({ headers }: FastifyRequest): string {
+  const header = String(headers['idempotency-key']);
+  const key = unquoted(header) ?? header;
+  if (key !== '' && key.length <= MAX_KEY_LENGTH) return key;
+  throw badRequest(`Idempotency-Key must have from 1 to ${MAX_KEY_LENGTH} characters.`);
+}
+
+function unquoted(header: string): string | undefined {
+  try {
+    return header.startsWith('"') ? (parseItem(header)[0] as string) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/**
+ * Does `work` once for the request's `Idempotency-Key`. `content` is what a repeat must match, and
+ * `action` the name of the request's only mutation or of its route.
+ */
+export async function idempotently<Reply extends object>(
+  store: Store,
+  request: FastifyRequest,
+  { content, action = '' }: { content: unknown; action: string | undefined },
+  work: (store: Store) => Promise<Reply>,
+): Promise<Answer<Reply> & { reply: Reply }> {
+  const key = keyOf(request);
+  const outcome = await store.keyedRequests.run({
+    callerId: request.caller.id,
+    // An older version recorded a quoted key with its quotes.
+    keyHashes: [sha256(key), sha256(JSON.stringify(key))],
+    requestHash: sha256(canonical(content) ?? ''),
+    mayShareTransaction: COUNTER_ACTIONS.has(action),
+    work,
+  });
+  if ('reply' in outcome) return outcome;
+  throw outcome.kind === 'erased'
+    ? new Failure(
+        410,
+        'REPLY_ERASED',
+        'This request was already done. Its reply was erased when a customer in it was anonymised.',
+      )
+    : new Failure(
+        422,
+        'IDEMPOTENCY_KEY_REUSED',
+        'This Idempotency-Key was used for a different request.',
+      );
+}

@@ -1,0 +1,99 @@
+import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import { z } from 'zod';
+import { Refusal } from '../../platform/errors.js';
+import type { Gate } from '../http/gate.js';
+import { REPLAYED, hasIdempotencyKey, idempotently } from '../http/idempotency.js';
+import { parseInput } from '../../platform/input/parse.js';
+import type { Store } from '../../store.js';
+import { readFields } from './body.js';
+import { refusalReply } from './errors.js';
+import { INTEGER } from '../../api/rest/fields.js';
+import { listHandler } from './list.js';
+import {
+  isList,
+  type Call,
+  type ListRoute,
+  type RecordRoute,
+  type Route,
+} from '../../api/rest/route.js';
+
+const NO_BODY = z.never();
+const pathParameters = z.object({
+  id: z.string().regex(INTEGER, 'must be an integer').default(''),
+});
+
+export function serveRest(app: FastifyInstance, routes: Route[], store: Store, gate: Gate): void {
+  for (const route of routes) {
+    const handle = isList(route) ? forList(route, store) : forRecord(route, store);
+    app.route({
+      method: isList(route) ? 'GET' : route.method,
+      url: route.path,
+      config: { access: route.access },
+      handler: (request, reply) => gate.unlessBusy(() => handle(request, reply)),
+    });
+  }
+}
+
+type Handler = (request: FastifyRequest, reply: FastifyReply) => Promise<unknown>;
+
+function forList(route: ListRoute, store: Store): Handler {
+  const handle = listHandler(route);
+  return (request, reply) => handle(callOf(request, store, NO_BODY), request, reply);
+}
+
+function forRecord(route: RecordRoute, store: Store): Handler {
+  return async (request, reply) => {
+    const { status, body, location } =
+      route.method !== 'GET' && hasIdempotencyKey(request)
+        ? await answerOnce(route, request, reply, store)
+        : await answer(route, request, store);
+    if (location) void reply.header('location', location);
+    void reply.code(status);
+    return body;
+  };
+}
+
+interface Answer {
+  status: number;
+  body: unknown;
+  location?: string;
+}
+
+async function answer(route: RecordRoute, request: FastifyRequest, store: Store): Promise<Answer> {
+  const body = await route.handle(callOf(request, store, route.body ?? NO_BODY));
+  if (!route.creates) return { status: 200, body };
+  return { status: 201, body, location: `${route.path}/${(body as { id: number }).id}` };
+}
+
+/** A refusal is recorded like a success: a repeat must not succeed where the first was refused. */
+async function answerOnce(
+  route: RecordRoute,
+  request: FastifyRequest,
+  reply: FastifyReply,
+  store: Store,
+): Promise<Answer> {
+  const fields = await fieldsOf(request).catch(() => String(request.body));
+  const outcome = await idempotently(
+    store,
+    request,
+    { content: [route.name, request.params, fields], action: route.name },
+    (store) =>
+      answer(route, request, store).catch((error: unknown): Answer => {
+        if (error instanceof Refusal) return refusalReply(error);
+        throw error;
+      }),
+  );
+  if (outcome.kind === 'replayed') void reply.headers(REPLAYED);
+  return outcome.reply;
+}
+
+const fieldsOf = ({ body, headers }: FastifyRequest): Promise<object> =>
+  readFields(body, headers['content-type']);
+
+function callOf<Body>(request: FastifyRequest, store: Store, body: z.ZodType<Body>): Call<Body> {
+  return {
+    store,
+    id: parseInput(pathParameters, request.params).id,
+    body: async () => parseInput(body, await fieldsOf(request)),
+  };
+}

@@ -1,0 +1,49 @@
+import { existsSync } from 'node:fs';
+import { MIGRATIONS } from '../../platform/db/migrations.js';
+import { readSequences, type Sequences } from '../../platform/db/sequences.js';
+import type { Session } from '../../platform/db/session.js';
+import { OperatorError } from '../../platform/errors.js';
+import { storeTables, tablesWithRows, type Table } from './catalog.js';
+import { writeBackupFile } from './file.js';
+
+export interface Manifest {
+  /** How many migrations had been applied. */
+  migrations: number;
+  tables: Table[];
+  sequences: Sequences;
+}
+
+/** A piece of one table's COPY text. It need not end with a row. */
+export interface Rows {
+  table: string;
+  text: string;
+}
+
+/** Writes one snapshot of the store's tables, while lending goes on. Returns the rows written. */
+export function backUp(session: Session, file: string): Promise<number> {
+  return session.snapshot(async (tx) => {
+    const { client } = tx;
+    const tables = await storeTables(tx);
+    // A mistyped DATA_DIR must not replace the last good backup with an empty one.
+    if (existsSync(file) && (await tablesWithRows(tx, tables)).length === 0) {
+      throw new OperatorError(
+        `The store is empty, so ${file} was not replaced. Check DATA_DIR or DATABASE_URL.`,
+      );
+    }
+
+    let rows = 0;
+    async function* entries(): AsyncGenerator<Manifest | Rows> {
+      // Read after the snapshot began, so each is past every id in it.
+      yield { migrations: MIGRATIONS.length, tables, sequences: await readSequences(tx) };
+      for (const { name, columns } of tables) {
+        const copy = await client`copy ${client(name)} (${client(columns)}) to stdout`.readable();
+        for await (const text of copy.setEncoding('utf8') as AsyncIterable<string>) {
+          rows += text.split('\n').length - 1;
+          yield { table: name, text };
+        }
+      }
+    }
+    await writeBackupFile(file, entries());
+    return rows;
+  });
+}

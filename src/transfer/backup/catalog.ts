@@ -1,0 +1,28 @@
+import { storeNames } from '../../platform/db/migrations.js';
+import type { Session } from '../../platform/db/session.js';
+
+export interface Table {
+  name: string;
+  columns: string[];
+}
+
+/** The tables of a store that has had `migrations` migrations, without their generated columns. */
+export async function storeTables({ client }: Session, migrations?: number): Promise<Table[]> {
+  return client<Table[]>`
+    select relname::text as name,
+      array(select attname::text from pg_attribute
+        where attrelid = t.oid and attnum > 0 and not attisdropped and attgenerated = ''
+        order by attnum) as columns
+    from pg_class t
+    where relnamespace = 'public'::regnamespace and relkind = 'r'
+      and relname = any(${storeNames('TABLE', migrations)}::text[])
+    order by relname`;
+}
+
+export async function tablesWithRows({ client }: Session, tables: Table[]): Promise<string[]> {
+  const names: string[] = [];
+  for (const { name } of tables) {
+    if ((await client`select from ${client(name)} limit 1`).length > 0) names.push(name);
+  }
+  return names;
+}

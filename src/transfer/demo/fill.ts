@@ -1,0 +1,18 @@
+import { importRecords } from '../import/importer.js';
+import { KINDS } from '../import/kinds/index.js';
+import type { Store } from '../../store.js';
+import { setDemoPolicy, workTheCounter } from './counter.js';
+import { demoCustomers, demoRentals, demoVideos } from './stock.js';
+
+/** Fills an empty store with invented records, dated from today. */
+export async function fillDemoStore(store: Store): Promise<void> {
+  const today = store.calendar.today();
+  const onProblem = (problem: object): never => {
+    throw new Error(`The demo data breaks a rule: ${JSON.stringify(problem)}`);
+  };
+  await setDemoPolicy(store);
+  await importRecords(store, KINDS.videos, demoVideos, { onProblem });
+  await importRecords(store, KINDS.customers, () => demoCustomers(today), { onProblem });
+  await importRecords(store, KINDS.rentals, () => demoRentals(today), { onProblem });
+  await workTheCounter(store);
+}

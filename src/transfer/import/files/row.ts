@@ -1,0 +1,66 @@
+import { OperatorError } from '../../../platform/errors.js';
+import type { Unread } from '../../../platform/time/spellings.js';
+
+export const LIMITS = {
+  fieldCharacters: 65_536,
+  rowBytes: 1024 * 1024,
+  jsonDepth: 16,
+  /** Unpacked. A workbook cannot be read a row at a time. */
+  workbookBytes: 64 * 1024 * 1024,
+};
+
+/** A value that cannot be read matters only if its column is one that the import uses. */
+export type Cell = string | string[] | null | Unreadable | Formatted;
+
+export interface Unreadable extends Unread {
+  /** What the file has, so that rows which differ here are not taken for repeats. */
+  written?: string;
+}
+
+/** A workbook's number or date. A title or a postal code is what it shows, such as `100%` or `00501`. */
+export interface Formatted {
+  shown: string;
+  exact: string;
+}
+
+export interface Row {
+  line: number;
+  /** The same array for every row with the same columns. */
+  columns: readonly string[];
+  cells: Cell[];
+  /** Why the row as a whole cannot be trusted. */
+  flaw?: string | undefined;
+}
+
+export interface Source {
+  /** How the file was understood, such as "CSV, Windows-1252, semicolons". */
+  description: string;
+  /** The columns of every row, if the format has a header. */
+  header?: readonly string[];
+  /** Reads from the start each time, many rows at once. `progress` gets the fraction read. */
+  batches(progress?: (fraction: number) => void): AsyncIterable<Row[]> | Iterable<Row[]>;
+}
+
+/** Used to find the header below any title lines. */
+export type IsKnownColumn = (name: string) => boolean;
+
+export const badLine = (line: number, cause: string): OperatorError =>
+  new OperatorError(`Line ${line} ${cause}.`);
+
+export const ROW_TOO_LONG = `starts a row longer than the limit of ${LIMITS.rowBytes} bytes`;
+
+export function checkFieldLength(text: string, line: number): void {
+  if (text.length <= LIMITS.fieldCharacters) return;
+  throw badLine(line, `has a field longer than the limit of ${LIMITS.fieldCharacters} characters`);
+}
+
+export const isBlank = (cell: Cell | undefined): boolean =>
+  cell == null || (typeof cell === 'string' && cell.trim() === '');
+
+/** A cell's text, or a workbook's unformatted value. Empty for a list or an unreadable value. */
+export function exactText(cell: Cell | undefined): string {
+  if (typeof cell === 'string') return cell.trim();
+  return cell && 'exact' in cell ? cell.exact : '';
+}
+
+export const countLineEnds = (text: string): number => text.match(/\r\n|\r|\n/g)?.length ?? 0;

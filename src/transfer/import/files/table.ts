@@ -1,0 +1,74 @@
+import { OperatorError } from '../../../platform/errors.js';
+import { fold } from '../columns.js';
+import { isBlank, type Cell, type IsKnownColumn, type Row } from './row.js';
+
+/** How far down a header may be. */
+export const HEADER_SEARCH_LINES = 50;
+
+/** A line with this many known column names is a header. */
+const HEADER_NAMES = 2;
+
+/** Picks the first line with several known column names, or else the first with one. */
+export function pickHeader<Candidate extends { line: number; cells: Cell[] }>(
+  candidates: Candidate[],
+  isKnown: IsKnownColumn,
+  advice: string,
+): Candidate & { columns: string[] } {
+  const score = ({ cells }: Candidate): number => namesIn(cells).filter(isKnown).length;
+  const enough = Math.min(HEADER_NAMES, Math.max(1, ...candidates.map(score)));
+  // One line is a candidate once for each separator.
+  const [header] = candidates
+    .filter((each) => score(each) >= enough)
+    .sort((a, b) => a.line - b.line || score(b) - score(a));
+  if (!header) {
+    throw new OperatorError(
+      `No header was found in the first ${HEADER_SEARCH_LINES} lines. The columns need names such as title, name or customer_id. ${advice}`,
+    );
+  }
+  const columns = namesIn(header.cells);
+  while (columns.at(-1) === '') columns.pop();
+  return { ...header, columns: columns.map((name, place) => name || `column ${place + 1}`) };
+}
+
+const namesIn = (cells: Cell[]): string[] =>
+  cells.map((cell) => (typeof cell === 'string' ? cell.trim() : ''));
+
+/** Returns nothing for a blank line, or for the header repeated where two files were joined. */
+export function tableRow(
+  line: number,
+  columns: string[],
+  cells: Cell[],
+  isKnown: IsKnownColumn,
+): Row | undefined {
+  if (cells.every(isBlank)) return undefined;
+  const names = namesIn(cells);
+  const repeatsHeader =
+    columns.length > 1 &&
+    fits(columns, cells) &&
+    columns.every((name, place) => fold(name) === fold(names[place] ?? ''));
+  return repeatsHeader
+    ? undefined
+    : { line, columns, cells, flaw: flawOf(columns, cells, names, isKnown) };
+}
+
+/** A separator too many or too few would move values into the wrong columns. */
+const fits = (columns: string[], cells: Cell[]): boolean =>
+  cells.length >= columns.length && cells.slice(columns.length).every(isBlank);
+
+function flawOf(
+  columns: string[],
+  cells: Cell[],
+  names: string[],
+  isKnown: IsKnownColumn,
+): string | undefined {
+  const hasNumber = cells.some((cell) =>
+    typeof cell === 'string' ? /^\d/.test(cell) : !isBlank(cell),
+  );
+  if (!hasNumber && names.filter(isKnown).length >= HEADER_NAMES)
+    return 'looks like a second header, with other columns; give each table a file of its own';
+  const label = names[cells.findIndex((cell) => !isBlank(cell))] ?? '';
+  if (columns.length > 1 && /^(sub|grand )?totals?:?$/i.test(label))
+    return 'looks like a row of totals; remove it, or put an id before it';
+  if (fits(columns, cells)) return undefined;
+  return `has ${cells.length} ${cells.length === 1 ? 'value' : 'values'}, but the header has ${columns.length}`;
+}

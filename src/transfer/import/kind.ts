@@ -1,0 +1,73 @@
+import type { Session } from '../../platform/db/session.js';
+import type { KindName } from '../export/records.js';
+import type { Store } from '../../store.js';
+import type { ColumnNames } from './columns.js';
+import type { RowReader } from './row-reader.js';
+
+/**
+ * How one kind of record is imported. Its SQL works on these temporary tables:
+ *
+ * - `staged`: the file's good rows. `seq` orders them and `given` has a bit for each field present
+ * - `matches(seq, id)`: the rows that the store already knows
+ * - `changes(seq, id, fields)`: those of them that differ
+ * - `problems(seq, line, field, cause)`: any entry cancels the whole import
+ */
+export interface Kind extends ColumnNames {
+  name: KindName;
+  /** The tables that the import adds rows to. */
+  tables: string[];
+  /** A header must have one of each list. */
+  required: string[][];
+  dateFields: string[];
+  /** A date field that is harmful to miss. Without it, a file may have no unused column of dates. */
+  expectedDate?: { field: string; advice: string };
+  /** The columns of `staged`, with their types. Those that an export has too are compared. */
+  columns: Record<string, string>;
+  /** SQL that compares staged row `s` with record `k`, for fields where equality will not do. */
+  differs?: Record<string, string>;
+  /** Fields that even `--update` leaves alone. */
+  fixed: string[];
+  /** Values by column. An undefined one is left as it is, or gets its default. */
+  read(row: RowReader): Record<string, unknown>;
+  /** Fills `matches`. */
+  match(tx: Session): Promise<void>;
+  /** Drops values of matched rows that the store has since replaced. Returns notes for the summary. */
+  dropStaleValues?(tx: Session): Promise<string[]>;
+  /** Adds the problems that need the whole file or the store to be found. */
+  check?(tx: Session): Promise<void>;
+  /** Applies `changes` and adds the new rows. `store` works in the import's transaction. */
+  write(store: Store): Promise<void>;
+}
+
+/** Staged row `s` matches no record. */
+export const IS_NEW = 'not exists (select from matches where matches.seq = s.seq)';
+
+/** No row matches record `k`. */
+export const IS_UNMATCHED_RECORD = 'not exists (select from matches where matches.id = k.id)';
+
+/** Whether a staged row has a value for `field`, even a blank one. */
+export const gives = ({ columns }: Kind, field: string): string =>
+  `(given & ${1 << Object.keys(columns).indexOf(field)} > 0)`;
+
+export const CHANGED = 'changes c join staged s using (seq)';
+
+/** The assignments of an update from `CHANGED`, for the fields that each row changes. */
+export const assignChanged = (table: string, fields: string[]): string =>
+  fields
+    .map(
+      (field) =>
+        `${field} = case when '${field}' = any(c.fields) then s.${field} else ${table}.${field} end`,
+    )
+    .join(', ');
+
+/** Reports every row that `badRows` selects. It must give `seq`, `line` and `cause`. */
+export async function report(tx: Session, field: string, badRows: string): Promise<void> {
+  await tx.script(
+    `insert into problems (seq, line, field, cause) select seq, line, $1, cause from (${badRows}) as bad_rows`,
+    [field],
+  );
+}
+
+/** Names some rows in a note, by their number and the line of the first. */
+export const describeRows = ({ rows, line }: { rows: number; line: number }): string =>
+  rows === 1 ? `line ${line}` : `${rows} rows, from line ${line}`;

@@ -1,0 +1,211 @@
+import { nextId } from '../../../platform/db/sequences.js';
+import type { Session } from '../../../platform/db/session.js';
+import { RECORDS } from '../../export/records.js';
+import { policyOf } from '../../../modules/policy/service.js';
+import { hasTimeOfDay } from '../../../platform/time/spellings.js';
+import { CHANGED, IS_NEW, IS_UNMATCHED_RECORD, describeRows, report, type Kind } from '../kind.js';
+import { reportDuplicateValues } from './repeats.js';
+import type { RowReader } from '../row-reader.js';
+
+const NEWLY_OPEN = `(select *, row_number() over (partition by video_id order by checkout_date, seq) as place
+  from staged s where checkin_date is null and ${IS_NEW})`;
+
+/** An unaccounted copy is already out, so it is the likeliest one to be this rental's. */
+const FREE_COPIES = `(select id, video_id,
+    row_number() over (partition by video_id order by status = 'UNACCOUNTED' desc, id) as place
+  from copies where status in ('UNACCOUNTED', 'ON_SHELF')
+    and video_id in (select video_id from staged where checkin_date is null))`;
+
+export const rentals: Kind = {
+  name: 'rentals',
+  tables: ['rentals'],
+  aliases: {
+    id: ['rental_id'],
+    customer_id: [],
+    video_id: ['movie_id'],
+    checkout_date: ['rental_date', 'checked_out_at', 'checked_out', 'date_out'],
+    due_date: ['due', 'date_due'],
+    checkin_date: ['return_date', 'returned_at', 'returned', 'date_returned', 'checked_in_at'],
+  },
+  fallbackAliases: {
+    video_id: ['film_id'],
+    checkin_date: [
+      'date_in',
+      'checked_in',
+      'check_in',
+      'returned_on',
+      'returned_date',
+      'date_back',
+    ],
+  },
+  required: [['customer_id'], ['video_id'], ['checkout_date']],
+  dateFields: ['checkout_date', 'due_date', 'checkin_date'],
+  // Without return dates every rental would be open, and would run up late fees.
+  expectedDate: { field: 'checkin_date', advice: 'If these are returns, rename it return_date' },
+  columns: {
+    id: 'integer',
+    customer_id: 'integer',
+    video_id: 'integer',
+    checkout_date: 'timestamptz',
+    due_date: 'date',
+    checkin_date: 'timestamptz',
+    customer_uuid: 'uuid',
+    video_uuid: 'uuid',
+    video_imdb_id: 'text',
+    lent_on: 'date',
+  },
+  fixed: ['customer_id', 'video_id', 'checkout_date'],
+
+  read(row) {
+    for (const field of ['customer_id', 'video_id', 'checkout_date']) row.require(field);
+    const customer = row.identifier('customer_id', ['id', 'uuid']);
+    const video = row.identifier('video_id', ['id', 'uuid', 'imdbId']);
+    const checkedOutAt = row.pastInstant('checkout_date');
+    const lentOn = checkedOutAt && row.calendar.dateOf(checkedOutAt);
+    const dueDate = row.date('due_date') ?? undefined;
+    if (dueDate && lentOn && dueDate < lentOn) row.refuse('due_date', 'is before the check-out');
+    return {
+      id: row.identifier('id', ['id']).id,
+      customer_id: customer.id ?? null,
+      video_id: video.id ?? null,
+      checkout_date: checkedOutAt,
+      due_date: dueDate,
+      checkin_date: returnedAt(row, checkedOutAt),
+      customer_uuid: customer.uuid,
+      video_uuid: video.uuid,
+      video_imdb_id: video.imdbId,
+      lent_on: lentOn,
+    };
+  },
+
+  async match(tx) {
+    await resolveReferences(tx);
+    await reportDuplicateValues(tx, 'id');
+    await tx.script('insert into matches select seq, id from staged join rentals using (id)');
+    // A customer may take two copies at once, so the second such row is the second such rental.
+    // Rows match on the most dates first. Those left over match the rentals that are still open.
+    const loan = 'customer_id, video_id, checkout_date';
+    const passes = [
+      { key: `${loan}, returned, due_date`, applies: 'due_date is not null' },
+      { key: `${loan}, returned`, applies: 'true' },
+      { key: loan, applies: 'true' },
+    ];
+    for (const { key, applies } of passes) {
+      const numbered = (rows: string, order: string): string => `(
+        select *, row_number() over (partition by ${key} order by ${order}) as place
+        from (select *, coalesce(checkin_date, 'infinity') as returned from ${rows}) as loans)`;
+      await tx.script(`insert into matches select seq, k.id
+        from ${numbered(`staged s where id is null and ${applies} and ${IS_NEW} and exists (select from rentals)`, 'due_date, seq')} s
+        join ${numbered(`(${RECORDS.rentals}) k where ${IS_UNMATCHED_RECORD}`, 'returned desc, due_date, id')} k
+        using (${key}, place)`);
+      await tx.script('analyze matches');
+    }
+  },
+
+  dropStaleValues: dropDueDatesBeforeRenewal,
+
+  async check(tx) {
+    await report(
+      tx,
+      'checkin_date',
+      `select seq, line, 'is blank, but rental ' || c.id || ' has been returned' as cause
+      from ${CHANGED} where 'checkin_date' = any(fields) and checkin_date is null`,
+    );
+    await report(
+      tx,
+      'video_id',
+      `with open as ${NEWLY_OPEN},
+        wanted as (select video_id, count(*) as rentals from open group by video_id),
+        free as (select video_id, count(*) as copies from (
+          select video_id from ${FREE_COPIES} as free_now
+          union all select video_id from (${CLOSING}) as closing) as each group by video_id)
+      select seq, line, format('video %s (%s) has too few copies: %s free for %s open rentals',
+        video_id, title, coalesce(copies, 0), rentals) as cause
+      from open join wanted using (video_id) left join free using (video_id) join videos on videos.id = video_id
+      where place > coalesce(copies, 0)`,
+    );
+  },
+
+  async write({ session: tx, rentals, fees, calendar }) {
+    const { loanDays, lateFeePerDay, lateFeeCap } = await policyOf(tx);
+    const closed = await tx.script<{ id: number }>(CLOSING);
+    await tx.script(
+      `update copies set status = 'ON_SHELF' where id in (select copy_id from (${CLOSING}) as closing)`,
+    );
+    await tx.script(`update rentals set
+        due_date = coalesce(s.due_date, rentals.due_date), returned_at = coalesce(s.checkin_date, returned_at)
+      from ${CHANGED} where rentals.id = c.id`);
+    for (const rental of await Promise.all(closed.map(({ id }) => rentals.linked(id)))) {
+      await fees.settleLateFee(tx, rental, calendar.dateOf(rental.returnedAt ?? calendar.now()));
+    }
+
+    await tx.script(`create temporary table lent on commit drop as
+      select seq, free.id as copy_id from ${NEWLY_OPEN} as open join ${FREE_COPIES} as free using (video_id, place)`);
+    await tx.script("update copies set status = 'RENTED' where id in (select copy_id from lent)");
+    // Files do not say which copy a returned rental had. The shop may own none of them now.
+    await tx.script(`insert into copies (video_id, status)
+      select distinct video_id, 'RETIRED'::copy_status from staged s
+      where not exists (select from copies where copies.video_id = s.video_id)`);
+    // Returned rentals are not charged. Open ones take today's rates, as files give none.
+    await tx.script(
+      `insert into rentals
+        (id, customer_id, video_id, copy_id, checked_out_at, due_date, returned_at, late_fee_per_day, late_fee_cap)
+      select coalesce(id, ${nextId('rentals')}), customer_id, video_id, coalesce(lent.copy_id, oldest.copy_id),
+        checkout_date, coalesce(due_date, lent_on + $1::integer), checkin_date,
+        case when checkin_date is null then $2::integer else 0 end, $3::integer
+      from staged s left join lent using (seq)
+      join (select video_id, min(id) as copy_id from copies group by video_id) as oldest using (video_id)
+      where ${IS_NEW} order by checkout_date, seq`,
+      [loanDays, lateFeePerDay, lateFeeCap],
+    );
+  },
+};
+
+/** The open rentals that the file shows as returned. */
+const CLOSING = `select k.id, k.video_id, k.copy_id from ${CHANGED} join rentals k on k.id = c.id
+  where k.returned_at is null and s.checkin_date is not null`;
+
+/**
+ * A renewal has already charged the late days up to it. Moving the due date back to before the
+ * renewal would undo it, and charge those days again.
+ */
+async function dropDueDatesBeforeRenewal(tx: Session): Promise<string[]> {
+  const [dropped] = await tx.script<{ rows: number; line: number }>(`with stale as (
+      update staged s set due_date = k.due_date from matches m join rentals k on k.id = m.id
+      where m.seq = s.seq and k.renewals <> '[]' and s.due_date <> k.due_date and exists (
+        select from jsonb_to_recordset(k.renewals) as renewal ("renewedOn" date, "previousDueDate" date)
+        where s.due_date < "renewedOn" or s.due_date <= "previousDueDate")
+      returning s.line)
+    select count(*) as rows, min(line) as line from stale having count(*) > 0`);
+  return dropped
+    ? [`Kept the store's due date for ${describeRows(dropped)}: it was renewed since.`]
+    : [];
+}
+
+function returnedAt(
+  row: RowReader,
+  checkedOutAt: Date | null | undefined,
+): Date | null | undefined {
+  const returned = row.pastInstant('checkin_date');
+  if (!returned || !checkedOutAt || returned >= checkedOutAt) return returned;
+  const sameDay = row.calendar.dateOf(returned) === row.calendar.dateOf(checkedOutAt);
+  if (sameDay && !hasTimeOfDay(row.exact('checkin_date') ?? '')) return checkedOutAt;
+  return row.refuse('checkin_date', 'is before the check-out');
+}
+
+async function resolveReferences(tx: Session): Promise<void> {
+  await tx.script(
+    'update staged s set customer_id = k.id from customers k where k.uuid = s.customer_uuid',
+  );
+  await tx.script('update staged s set video_id = k.id from videos k where k.uuid = s.video_uuid');
+  await tx.script(`update staged s set video_id = k.id from videos k
+    where k.imdb_id = s.video_imdb_id and k.deleted_at is null`);
+  for (const noun of ['customer', 'video']) {
+    await report(
+      tx,
+      `${noun}_id`,
+      `select seq, line, 'names no ${noun} in the store; import the ${noun}s first' as cause
+      from staged s where not exists (select from ${noun}s k where k.id = s.${noun}_id)`,
+    );
+  }
+}

@@ -1,0 +1,187 @@
+import { hash } from 'node:crypto';
+import type { z } from 'zod';
+import { BLANK } from '../../platform/input/fields.js';
+import { isUuid, toId } from '../../platform/input/ids.js';
+import type { Calendar, CalendarDate } from '../../platform/time/calendar.js';
+import {
+  readDate,
+  readInstant,
+  type DateOrder,
+  type Unread,
+} from '../../platform/time/spellings.js';
+import { SPREADSHEET_ERROR, valueOf, type Content } from './cell-text.js';
+import type { ColumnMatcher, Layout } from './columns.js';
+import type { DateOrders } from './date-orders.js';
+import { exactText, isBlank, type Cell, type Row } from './files/row.js';
+
+/** Leaves room below the largest integer for records added later. */
+const MAX_IMPORTED_ID = 2_000_000_000;
+
+/** From 2001 to 2033. Fewer digits could be a date and time run together. */
+const EPOCH_MILLISECONDS = /^1\d{12}$/;
+
+export interface Identifier {
+  id?: number;
+  uuid?: string;
+  imdbId?: string;
+}
+
+/**
+ * Reads one row's fields, and collects the first problem of each. A field is undefined where the
+ * row has no such column, and null where it is blank.
+ */
+export class RowReader {
+  readonly problems = new Map<string, string>();
+  private readonly cells: Cell[];
+  private readonly layout: Layout;
+
+  constructor(
+    { columns, cells }: Row,
+    private readonly matcher: ColumnMatcher,
+    private readonly orders: DateOrders,
+    readonly calendar: Calendar,
+  ) {
+    this.cells = cells;
+    this.layout = matcher.layoutOf(columns);
+  }
+
+  get isFromExport(): boolean {
+    return this.layout.isExport;
+  }
+
+  refuse(field: string, reason: string): undefined {
+    if (this.problems.has(field)) return;
+    const marker = reason === BLANK && this.written(field);
+    this.problems.set(field, marker ? `is ${marker}, which marks a blank, and ${BLANK}` : reason);
+  }
+
+  require(field: string): void {
+    if (this.exact(field) == null) this.refuse(field, BLANK);
+  }
+
+  /** The cell's text, with any null marker still in it. */
+  written(field: string): string {
+    return exactText(this.cell(field));
+  }
+
+  /** An export's text is taken as it is, because the store held it so. */
+  textOrList(field: string, content: Content = 'text'): string | string[] | null | undefined {
+    const cell = this.cell(field);
+    if (cell == null || Array.isArray(cell)) return cell;
+    if (typeof cell !== 'string')
+      return 'shown' in cell ? cell.shown : this.refuse(field, cell.reason);
+    const text = cell.trim();
+    if (text === '') return null;
+    if (this.isFromExport) return text;
+    return SPREADSHEET_ERROR.test(text)
+      ? this.refuse(field, `holds the spreadsheet error ${text}`)
+      : valueOf(text, content);
+  }
+
+  text(field: string, content: Content = 'text'): string | null | undefined {
+    const cell = this.textOrList(field, content);
+    return Array.isArray(cell) ? this.refuse(field, 'must be one value, not a list') : cell;
+  }
+
+  /** The JSON text of a value that is a list of objects. */
+  listOfObjects(field: string): string | undefined {
+    const cell = this.cell(field);
+    const written = cell && typeof cell === 'object' && 'written' in cell ? cell.written : '';
+    return written?.startsWith('[{') ? written : undefined;
+  }
+
+  /** For a number, a date or an id. A workbook's display format is ignored. */
+  exact(field: string): string | null | undefined {
+    const cell = this.cell(field);
+    if (typeof cell === 'object' && cell !== null && 'exact' in cell) return cell.exact;
+    const text = this.text(field, 'code');
+    return text && this.isFromExport ? valueOf(text, 'code') : text;
+  }
+
+  /** The first value in the unused columns whose folded name matches. */
+  unusedText(name: RegExp): string | undefined {
+    return this.layout.unused
+      .filter((column) => name.test(column.foldedName) && !this.matcher.isIgnored(column))
+      .map(({ place }) => exactText(this.cells[place]))
+      .find((text) => text !== '');
+  }
+
+  /** Tells apart rows that differ only in values which are not stored. */
+  unusedHash(): string | null {
+    const values: unknown[] = this.layout.unused
+      .filter(({ place }) => !isBlank(this.cells[place]))
+      .map(({ name, place }) => [name, exactText(this.cells[place]) || this.cells[place]]);
+    if (this.layout.fallbacks.has('id')) values.push(this.written('id'));
+    return values.length > 0 ? hash('sha256', JSON.stringify(values), 'base64') : null;
+  }
+
+  /** Applies the same schema as the APIs do. */
+  valid<Value>(field: string, schema: z.ZodType<Value>, value: unknown): Value | undefined {
+    const result = schema.safeParse(value);
+    return result.success ? result.data : this.refuse(field, result.error.issues[0]?.message ?? '');
+  }
+
+  validText<Value>(field: string, schema: z.ZodType<Value>, content?: Content): Value | undefined {
+    return this.valid(field, schema, this.text(field, content));
+  }
+
+  date(field: string): CalendarDate | null | undefined {
+    return this.dateOrTime(field, readDate);
+  }
+
+  pastInstant(field: string): Date | null | undefined {
+    const instant = this.dateOrTime(field, (text, order) =>
+      EPOCH_MILLISECONDS.test(text)
+        ? new Date(Number(text))
+        : readInstant(text, order, this.calendar.zone),
+    );
+    return instant && instant > this.calendar.now()
+      ? this.refuse(field, 'is in the future')
+      : instant;
+  }
+
+  /** An integer, a UUID or, where `accepts` has it, an IMDb id. */
+  identifier(field: string, accepts: (keyof Identifier)[]): Identifier {
+    const text = this.exact(field);
+    if (text == null) return {};
+    const id = toId(text.replace(/\.0+$/, ''));
+    if (accepts.includes('id') && id > 0 && id <= MAX_IMPORTED_ID) return { id };
+    if (accepts.includes('imdbId') && /^tt\d{7,30}$/.test(text)) return { imdbId: text };
+    if (accepts.includes('uuid') && isUuid(text)) return { uuid: text.toLowerCase() };
+    if (this.layout.fallbacks.has(field) && field === 'id') {
+      // A number such as M-101 cannot be an id, and no rental can refer to it by mistake.
+      this.matcher.noteUnused(this.matcher.written.get(field) ?? field);
+      return {};
+    }
+    const names = {
+      id: `a whole number from 1 to ${MAX_IMPORTED_ID}`,
+      uuid: 'a UUID',
+      imdbId: 'an IMDb id',
+    };
+    this.refuse(field, `must be ${accepts.map((kind) => names[kind]).join(' or ')}`);
+    return {};
+  }
+
+  /** For a value that can come from its own column or from `id`. */
+  ownOrFromId<Value>(field: string, own: Value, fromId: Value): Value {
+    if (own != null && fromId != null && own !== fromId) this.refuse(field, 'disagrees with id');
+    return fromId ?? own;
+  }
+
+  private cell(field: string): Cell | undefined {
+    return this.cells[this.layout.places.get(field) ?? -1];
+  }
+
+  private dateOrTime<Value extends string | Date>(
+    field: string,
+    read: (text: string, order: DateOrder | undefined) => Value | Unread,
+  ): Value | null | undefined {
+    const text = this.exact(field);
+    if (text == null) return text;
+    const order = this.orders.orderFor(field, text);
+    const value = typeof order === 'object' ? order : read(text, order);
+    return typeof value === 'object' && 'reason' in value
+      ? this.refuse(field, value.reason)
+      : value;
+  }
+}

@@ -1,0 +1,53 @@
+// The server relies on these undocumented parts of its libraries. If one of these tests fails after
+// an upgrade, measure the gain again, and then repair the code or remove it.
+import 'reflect-metadata';
+import { execFileSync } from 'node:child_process';
+import { expect, test } from '@jest/globals';
+import {
+  Arg,
+  Args,
+  ArgsType,
+  Field,
+  InputType,
+  Query,
+  Resolver,
+  buildSchemaSync,
+} from 'type-graphql';
+import { HEAP_GROWTH_FLAG } from '../../../src/cli/serve.js';
+import { passArgumentsAsTheyAre } from '../../../src/server/graphql/plain-arguments.js';
+
+@InputType()
+class Filter {
+  @Field(() => String) word;
+}
+
+@ArgsType()
+class Paging {
+  @Field(() => String) after;
+}
+
+@Resolver()
+class Echo {
+  @Query(() => String)
+  echo(@Arg('filter', () => Filter) filter, @Args(() => Paging) paging) {
+    return [filter, paging];
+  }
+}
+
+test('type-graphql copies and awaits arguments, until its metadata is edited', async () => {
+  const schema = buildSchemaSync({ resolvers: [Echo], validate: false });
+  const args = { filter: { word: 'a' }, after: 'b' };
+  const call = () => schema.getQueryType().getFields().echo.resolve(undefined, args, {}, {});
+  expect(call()).toBeInstanceOf(Promise);
+  expect((await call())[0]).toBeInstanceOf(Filter);
+
+  passArgumentsAsTheyAre();
+  const [filter, paging] = call();
+  expect(filter).toBe(args.filter);
+  expect(paging).toBe(args);
+});
+
+test('V8 knows the flag that limits the growth of the heap', () => {
+  const options = execFileSync(process.execPath, ['--v8-options'], { encoding: 'utf8' });
+  expect(options).toContain(`  ${HEAP_GROWTH_FLAG.split('=')[0]} (`);
+});
