@@ -78,6 +78,11 @@ export default defineConfig(
       'import-x/no-restricted-paths': ['error', { zones }],
     },
   },
+  // A table may refer to any other module's table.
+  {
+    files: ['src/modules/*/tables.ts', 'src/modules/*/tables/*'],
+    rules: { 'import-x/no-restricted-paths': 'off' },
+  },
   forbid(['src/{transfer,platform}/**'], [], TRANSPORTS),
   forbid(['src/modules/**'], [...API, 'src/modules/access/**'], TRANSPORTS, STORE),
   forbid(API, [], DATABASE, STORE),

@@ -22,7 +22,7 @@ import { UpgradesOnlyToWebSocket } from './server/http/upgrades.js';
 import { serveRest } from './server/rest/endpoints.js';
 import { sendError } from './server/rest/errors.js';
 import { serveOpenApi } from './server/rest/openapi.js';
-import { deleteExpiredReplies } from './platform/idempotency/queries.js';
+import { startJobs } from './server/jobs.js';
 import { restRoutes } from './server/rest/routes.js';
 import { schema } from './server/graphql/schema.js';
 import type { Settings } from './settings.js';
@@ -37,7 +37,6 @@ export interface AppOptions {
   clock?: Clock;
 }
 
-const SWEEP_MS = 5000;
 const RECOVERY_CHECK_MS = 1000;
 
 /** The whole server, not yet listening. Closing it closes its database connections. */
@@ -71,11 +70,7 @@ export async function buildApp({
     serveSockets(app, { schema, admission, store, gate, events }, settings);
 
     repeatWhileOpen(app, RECOVERY_CHECK_MS, () => app.databaseHealth.checkForRecovery());
-    await store.holds.passOnLapsed();
-    repeatWhileOpen(app, SWEEP_MS, () => store.holds.passOnLapsed());
-    repeatWhileOpen(app, SWEEP_MS, () =>
-      store.session.all(deleteExpiredReplies, { now: store.calendar.now() }),
-    );
+    await startJobs(app, { store, connections, settings });
     return app;
   } catch (error) {
     await app.close();

@@ -94,7 +94,7 @@ export const SETTINGS = {
   maxTokens: limit(5000, 'tokens in a GraphQL document'),
   maxDepth: limit(20, 'nesting of a GraphQL query'),
   maxAliases: limit(50, 'aliases in a GraphQL query'),
-  maxCost: limit(100_000, 'objects that a GraphQL query could return'),
+  maxCost: limit(100_000, 'cost of a GraphQL query: about the objects that it could return'),
   maxReplyBytes: limit(32 * 1024 * 1024, 'size of a GraphQL reply'),
   rateLimit: limit(1000, 'requests a second for each key'),
   failedKeyLimit: limit(10, 'bad keys a second from each address'),

@@ -1,7 +1,7 @@
 import { CopyService } from './modules/catalog/service/copies.js';
 import { CustomerService } from './modules/customers/service.js';
 import type { Session } from './platform/db/session.js';
-import { FeeService } from './modules/billing/service/ledger.js';
+import { LedgerService } from './modules/billing/service/ledger.js';
 import { HoldQueues } from './modules/lending/service/hold-queues.js';
 import { HoldService } from './modules/lending/service/holds.js';
 import { Counter } from './modules/lending/service/counter.js';
@@ -17,7 +17,7 @@ export interface Store {
   customers: CustomerService;
   videos: VideoService;
   copies: CopyService;
-  fees: FeeService;
+  ledger: LedgerService;
   queue: HoldQueues;
   holds: HoldService;
   rentals: RentalService;
@@ -41,7 +41,7 @@ export function createStore(
     customers,
     videos,
     copies: new CopyService(session, videos, queue),
-    fees: new FeeService(session, calendar, customers),
+    ledger: new LedgerService(session, calendar, customers),
     holds: new HoldService(session, calendar, counter),
     rentals: new RentalService(session, calendar, counter, { customers, videos }),
     keyedRequests: new KeyedRequests(session, calendar, (tx, isShared) => {

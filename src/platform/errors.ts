@@ -1,20 +1,21 @@
-export const REFUSAL_CODES = [
-  'INVALID_INPUT',
-  'NOT_FOUND',
-  'OUT_OF_STOCK',
-  'NO_OPEN_RENTAL',
-  'HAS_OPEN_RENTALS',
-  'DUPLICATE',
-  'ON_HOLD',
-  'HOLD_ENDED',
-  'RENTAL_LIMIT',
-  'RENEWAL_LIMIT',
-  'DEBT_LIMIT',
-  'OWES_MONEY',
-  'HAS_CREDIT',
-  'ANONYMIZED',
-] as const;
-export type RefusalCode = (typeof REFUSAL_CODES)[number];
+/** The descriptions are those of the GraphQL enum. */
+export const REFUSAL_CODES = {
+  INVALID_INPUT: 'A value is missing, malformed or out of range.',
+  NOT_FOUND: 'An id or barcode names no record, or a deleted one.',
+  OUT_OF_STOCK: 'No copy is on the shelf, or the scanned copy is not.',
+  NO_OPEN_RENTAL: 'There is no such rental still out.',
+  HAS_OPEN_RENTALS: 'The record has rentals still out.',
+  DUPLICATE: 'A value that must be unique is taken, or the customer already has this hold.',
+  ON_HOLD: 'Another customer is waiting for the video, or the copy is set aside for them.',
+  HOLD_ENDED: 'The hold is already collected, cancelled or expired.',
+  RENTAL_LIMIT: 'The customer has as many open rentals as the policy allows.',
+  RENEWAL_LIMIT: 'The rental has been renewed as often as the policy allows.',
+  DEBT_LIMIT: 'The customer owes more than the policy allows.',
+  OWES_MONEY: 'The customer has a balance to settle first.',
+  HAS_CREDIT: 'The shop owes the customer money.',
+  ANONYMIZED: 'The customer has been anonymised, which cannot be undone.',
+};
+export type RefusalCode = keyof typeof REFUSAL_CODES;
 
 export interface Problem {
   field?: string | undefined;

@@ -1,12 +1,6 @@
 import { Ctx } from 'type-graphql';
 import type { EventHub } from '../../platform/events/hub.js';
 import type { Store } from '../../store.js';
-import type { Budget } from '../../server/graphql/budget.js';
-
-export interface Context {
-  store: Store;
-  budget: Budget;
-}
 
 /** What a subscription's `subscribe` is given. Only a socket's context has events. */
 export interface Subscribing<Args = object> {

@@ -1,27 +1,12 @@
 import { Field, ID, ObjectType } from 'type-graphql';
-import { Refusal, type RefusalCode } from '../../platform/errors.js';
+import { REFUSAL_CODES, Refusal, type RefusalCode } from '../../platform/errors.js';
 import { enumType } from './enums.js';
 import { Requires } from './requires.js';
 
 const UserErrorCode = enumType<RefusalCode>(
   'UserErrorCode',
   'Why a mutation was refused. Later versions may add codes.',
-  {
-    INVALID_INPUT: 'A value is missing, malformed or out of range.',
-    NOT_FOUND: 'An id or barcode names no record, or a deleted one.',
-    OUT_OF_STOCK: 'No copy is on the shelf, or the scanned copy is not.',
-    NO_OPEN_RENTAL: 'There is no such rental still out.',
-    HAS_OPEN_RENTALS: 'The record has rentals still out.',
-    DUPLICATE: 'A value that must be unique is taken, or the customer already has this hold.',
-    ON_HOLD: 'Another customer is waiting for the video, or the copy is set aside for them.',
-    HOLD_ENDED: 'The hold is already collected, cancelled or expired.',
-    RENTAL_LIMIT: 'The customer has as many open rentals as the policy allows.',
-    RENEWAL_LIMIT: 'The rental has been renewed as often as the policy allows.',
-    DEBT_LIMIT: 'The customer owes more than the policy allows.',
-    OWES_MONEY: 'The customer has a balance to settle first.',
-    HAS_CREDIT: 'The shop owes the customer money.',
-    ANONYMIZED: 'The customer has been anonymised, which cannot be undone.',
-  },
+  REFUSAL_CODES,
 );
 
 @Requires('browse')

@@ -1,4 +1,4 @@
-import { eq, isNull, sql } from 'drizzle-orm';
+import { eq, getTableColumns, isNull, sql } from 'drizzle-orm';
 import {
   LAST_TEXT,
   alphabetical,
@@ -9,47 +9,31 @@ import {
 import {
   build,
   command,
+  keysOf,
+  nullsFor,
   param,
   params,
   statement,
   type RowOf,
   type Statement,
 } from '../../platform/db/statement.js';
+import { CUSTOMER_DETAILS } from './rules.js';
 import { accounts, customers } from './tables.js';
 import { directoryStatements } from '../../platform/records/directory.js';
 import { ListStatements } from '../../platform/records/list-statements.js';
 
+const { searchText, ...stored } = getTableColumns(customers);
 const columns = {
-  id: customers.id,
-  uuid: customers.uuid,
-  name: customers.name,
-  email: customers.email,
-  phone: customers.phone,
-  postalCode: customers.postalCode,
-  postalCodeSentAsNumber: customers.postalCodeSentAsNumber,
-  address: customers.address,
-  city: customers.city,
-  state: customers.state,
-  registeredAt: customers.registeredAt,
-  deletedAt: customers.deletedAt,
-  anonymizedAt: customers.anonymizedAt,
+  ...stored,
   videosCheckedOutCount: accounts.openRentals,
   balance: accounts.balance,
 };
 export type Customer = RowOf<typeof columns>;
 
-export const NO_DETAILS = {
-  email: null,
-  phone: null,
-  postalCode: null,
-  postalCodeSentAsNumber: false,
-  address: null,
-  city: null,
-  state: null,
-};
+export const NO_DETAILS = { ...nullsFor(keysOf(CUSTOMER_DETAILS)), postalCodeSentAsNumber: false };
 export type CustomerDetails = Pick<Customer, 'name' | keyof typeof NO_DETAILS>;
 
-const details = params('name', ...(Object.keys(NO_DETAILS) as (keyof typeof NO_DETAILS)[]));
+const details = params('name', ...keysOf(NO_DETAILS));
 const account = sql`${accounts} on ${accounts.customerId} = ${customers.id}`;
 
 export const customerDirectory = directoryStatements(
@@ -97,7 +81,7 @@ export const customerList = new ListStatements<Customer, CustomerList>({
   conditions: {
     live: isNull(customers.deletedAt),
     // The planner sees the words here, because some, such as `.com`, match nearly everyone.
-    search: sql`${customers.searchText} like ${patternFor(param('search'))}`,
+    search: sql`${searchText} like ${patternFor(param('search'))}`,
     name: eq(caseless(customers.name), caseless(param('name'))),
     email: eq(caseless(customers.email), caseless(param('email'))),
     minCheckedOut: sql`${accounts.openRentals} >= ${param('minCheckedOut')}`,

@@ -5,15 +5,20 @@ import { optional, required, text, wholeNumber } from '../../platform/input/fiel
 export const phone = text(64);
 export const postalCode = text(32);
 
-export const newCustomer = z.object({
-  name: required(text(200)),
+/** A customer's optional columns. The queries that read and save them follow from this list. */
+export const CUSTOMER_DETAILS = {
   email: optional(text(320)),
   phone: optional(phone),
   postalCode: optional(postalCode),
-  postalCodeSentAsNumber: z.boolean().optional(),
   address: optional(text(500)),
   city: optional(text(200)),
   state: optional(text(200)),
+};
+
+export const newCustomer = z.object({
+  name: required(text(200)),
+  ...CUSTOMER_DETAILS,
+  postalCodeSentAsNumber: z.boolean().optional(),
 });
 
 export const customerChanges = newCustomer.partial();

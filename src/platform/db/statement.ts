@@ -43,6 +43,12 @@ export function params<Name extends string>(...names: Name[]): Record<Name, SQL>
   return Object.fromEntries(names.map((name) => [name, param(name)])) as Record<Name, SQL<never>>;
 }
 
+export const nullsFor = <Name extends string>(names: Name[]): Record<Name, null> =>
+  Object.fromEntries(names.map((name) => [name, null])) as Record<Name, null>;
+
+export const keysOf = <Shape extends object>(shape: Shape): (keyof Shape & string)[] =>
+  Object.keys(shape) as (keyof Shape & string)[];
+
 export const columnList = (columns: Columns): SQL => sql.join(Object.values(columns), sql`, `);
 
 /** `query` must return `columns`, in their order. */

@@ -65,7 +65,9 @@ export async function eraseRepliesAbout(tx: Session, customerId: number): Promis
 }
 
 /** Several mutations in one transaction lock in the caller's order, so two such could deadlock. */
-export const takeTurn = command(sql`select pg_advisory_xact_lock(${severalMutations})`);
+export const lockMultiMutationRequests = command(
+  sql`select pg_advisory_xact_lock(${severalMutations})`,
+);
 
 export const deleteExpiredReplies: Statement<{ now: Date }> = command(sql`
   delete from ${recordedReplies} where ctid = any(array(

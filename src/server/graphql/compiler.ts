@@ -13,10 +13,16 @@ import {
 } from 'graphql';
 import { compileQuery, isCompiledQuery, type CompiledQuery } from 'graphql-jit';
 import { LRUCache } from 'lru-cache';
-import type { Context } from '../../api/graphql/context.js';
+import type { Store } from '../../store.js';
+import type { Budget } from './budget.js';
 import type { Variables } from '../../api/graphql/cost.js';
 import { countFields, outline } from '../../api/graphql/outline.js';
 import { variantKeyOf, variantOf } from './variant.js';
+
+interface Context {
+  store: Store;
+  budget: Budget;
+}
 
 export interface Runnable {
   document: DocumentNode;

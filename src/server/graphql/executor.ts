@@ -7,7 +7,7 @@ import {
 } from 'graphql';
 import { badRequest, toFailure } from '../http/failure.js';
 import { REPLAYED, hasIdempotencyKey, idempotently } from '../http/idempotency.js';
-import { takeTurn } from '../../platform/idempotency/queries.js';
+import { lockMultiMutationRequests } from '../../platform/idempotency/queries.js';
 import type { Store } from '../../store.js';
 import type { Admission } from './admission.js';
 import { Budget } from './budget.js';
@@ -45,7 +45,7 @@ export function createExecutor(compiler: Compiler, admission: Admission, store: 
       reply.request,
       { content: [source, operationName, variables], action: onlyRootField(operation) },
       async (store) => {
-        if (hasSeveralRoots(operation)) await store.session.all(takeTurn, {});
+        if (hasSeveralRoots(operation)) await store.session.all(lockMultiMutationRequests, {});
         const result = await run(submitted, store, true);
         // Undoes the whole request, so that its retry starts afresh.
         const fault = result.errors?.map(faultBehind).find(Boolean);
@@ -86,6 +86,6 @@ export function createExecutor(compiler: Compiler, admission: Admission, store: 
 }
 
 const onlyRootField = (operation: Submitted['operation']): string | undefined =>
-  hasSeveralRoots(operation)
+  !operation || hasSeveralRoots(operation)
     ? undefined
-    : (operation?.selectionSet.selections[0] as FieldNode).name.value;
+    : (operation.selectionSet.selections[0] as FieldNode).name.value;

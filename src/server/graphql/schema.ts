@@ -1,52 +1,34 @@
 import 'reflect-metadata';
 import type { GraphQLSchema } from 'graphql';
-import { buildSchemaSync, type PubSub } from 'type-graphql';
-import { CopyResolver, VideoCopiesResolver } from '../../modules/catalog/api/copy-resolver.js';
-import { CustomerResolver } from '../../modules/customers/api/resolver.js';
-import {
-  CustomerLedgerResolver,
-  LedgerResolver,
-} from '../../modules/billing/api/ledger-resolver.js';
+import { buildSchemaSync, type ClassType, type PubSub } from 'type-graphql';
+import { resolvers as access } from '../../modules/access/api/index.js';
+import { resolvers as policy } from '../../modules/policy/api/index.js';
+import { resolvers as pricing } from '../../modules/pricing/api/index.js';
+import { resolvers as customers } from '../../modules/customers/api/index.js';
+import { resolvers as catalog } from '../../modules/catalog/api/index.js';
+import { resolvers as billing } from '../../modules/billing/api/index.js';
+import { resolvers as lending } from '../../modules/lending/api/index.js';
+import { resolvers as sales } from '../../modules/sales/api/index.js';
+import { resolvers as notices } from '../../modules/notices/api/index.js';
+import { resolvers as reports } from '../../modules/reports/api/index.js';
 import { resolveWithinBudget } from './budget.js';
 import { passArgumentsAsTheyAre } from './plain-arguments.js';
-import {
-  CustomerHoldsResolver,
-  HoldResolver,
-  VideoHoldsResolver,
-} from '../../modules/lending/api/hold-resolver.js';
-import { PolicyResolver } from '../../modules/policy/api/resolver.js';
-import {
-  CustomerRentalsResolver,
-  EntryRentalResolver,
-  VideoRentalsResolver,
-} from '../../modules/lending/api/rental-links-resolver.js';
-import {
-  RentalPayloadResolver,
-  RentalResolver,
-} from '../../modules/lending/api/rental-resolver.js';
-import { ReportResolver } from '../../modules/reports/api/resolver.js';
-import { GenreResolver, VideoResolver } from '../../modules/catalog/api/video-resolver.js';
+
+const resolvers = [
+  access,
+  policy,
+  pricing,
+  customers,
+  catalog,
+  billing,
+  lending,
+  sales,
+  notices,
+  reports,
+].flat() as [ClassType];
 
 export const schema: GraphQLSchema = buildSchemaSync({
-  resolvers: [
-    PolicyResolver,
-    CustomerResolver,
-    VideoResolver,
-    GenreResolver,
-    CopyResolver,
-    VideoCopiesResolver,
-    LedgerResolver,
-    CustomerLedgerResolver,
-    HoldResolver,
-    CustomerHoldsResolver,
-    VideoHoldsResolver,
-    RentalResolver,
-    RentalPayloadResolver,
-    CustomerRentalsResolver,
-    VideoRentalsResolver,
-    EntryRentalResolver,
-    ReportResolver,
-  ],
+  resolvers,
   // Services validate their own input, for every transport alike.
   validate: false,
   // Required, though never called: each subscription takes its events from the context.

@@ -13,10 +13,10 @@ export async function workTheCounter(store: Store): Promise<void> {
   await store.rentals.reportLost(
     (await store.rentals.checkOut({ customerId: 1, videoId: 2 })).rental.id,
   );
-  await store.fees.recordPayment(1, 1000);
+  await store.ledger.recordPayment(1, 1000);
   for (const { id, customerId } of returned) {
     await store.rentals.checkIn({ rentalId: id });
-    await store.fees.recordPayment(customerId, 100);
+    await store.ledger.recordPayment(customerId, 100);
   }
 
   const { nodes: allOut } = await store.videos

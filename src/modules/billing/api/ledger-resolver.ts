@@ -23,7 +23,7 @@ export class LedgerResolver {
     @Arg('amount', () => Int, { description: 'In minor units; at most the balance.' })
     amount: number,
   ): Promise<LedgerEntryPayload> {
-    return payload(async () => ({ entry: await store.fees.recordPayment(customerId, amount) }));
+    return payload(async () => ({ entry: await store.ledger.recordPayment(customerId, amount) }));
   }
 
   @Requires('waive')
@@ -39,7 +39,7 @@ export class LedgerResolver {
     })
     amount?: number | null,
   ): Promise<LedgerEntryPayload> {
-    return payload(async () => ({ entry: await store.fees.waive(chargeId, amount) }));
+    return payload(async () => ({ entry: await store.ledger.waive(chargeId, amount) }));
   }
 
   @FieldResolver(() => CustomerType)
@@ -53,7 +53,7 @@ export class LedgerResolver {
 
   @FieldResolver(() => LedgerEntryType, { nullable: true, description: 'What a waiver cancels.' })
   charge(@InStore() store: Store, @Root() { chargeId }: Entry): Promise<Entry> | null {
-    return chargeId === null ? null : store.fees.linked(chargeId);
+    return chargeId === null ? null : store.ledger.linked(chargeId);
   }
 }
 
@@ -67,6 +67,6 @@ export class CustomerLedgerResolver {
     @Parent('id') customerId: number,
     @Args(() => DirectedPageArgs) args: DirectedPageArgs,
   ): Promise<Page<Entry>> {
-    return store.fees.ledgerOf(customerId).page(args);
+    return store.ledger.ledgerOf(customerId).page(args);
   }
 }

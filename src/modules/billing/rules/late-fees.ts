@@ -1,7 +1,12 @@
 import type { EntryReason } from '../tables/ledger.js';
 import type { Charge, NewEntry } from '../queries/ledger.js';
-import type { Renewal } from '../../lending/tables/rentals.js';
 import { daysPast, type CalendarDate } from '../../../platform/time/calendar.js';
+
+/** Enough to work out the late fee again, should a return be backdated to before it. */
+export interface Renewal {
+  renewedOn: CalendarDate;
+  previousDueDate: CalendarDate;
+}
 
 export interface LoanTerms {
   dueDate: CalendarDate;

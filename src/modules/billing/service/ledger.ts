@@ -24,7 +24,7 @@ import {
 const sum = z.object({ amount: wholeNumber(1, MAX_ID) });
 
 /** Keeps the ledger. Every entry is written under its customer's lock. */
-export class FeeService {
+export class LedgerService {
   private readonly load;
   private readonly lister;
 

@@ -1,4 +1,4 @@
-import { eq, isNull, sql } from 'drizzle-orm';
+import { eq, getTableColumns, isNull, sql } from 'drizzle-orm';
 import {
   alphabetical,
   caseless,
@@ -8,43 +8,26 @@ import {
 import {
   build,
   command,
+  keysOf,
+  nullsFor,
   param,
   params,
   statement,
   type RowOf,
   type Statement,
 } from '../../../platform/db/statement.js';
+import { VIDEO_DETAILS } from '../rules/videos.js';
 import { genres, videoGenres, videos } from '../tables/videos.js';
 import { directoryStatements } from '../../../platform/records/directory.js';
 import { ListStatements, PARENT_ID } from '../../../platform/records/list-statements.js';
 
-const columns = {
-  id: videos.id,
-  uuid: videos.uuid,
-  title: videos.title,
-  overview: videos.overview,
-  releaseDate: videos.releaseDate,
-  imdbId: videos.imdbId,
-  posterUrl: videos.posterUrl,
-  rating: videos.rating,
-  createdAt: videos.createdAt,
-  deletedAt: videos.deletedAt,
-  totalInventory: videos.totalInventory,
-  availableInventory: videos.availableInventory,
-  activeHolds: videos.activeHolds,
-};
+const { searchText, copiesOut, ...columns } = getTableColumns(videos);
 export type Video = RowOf<typeof columns>;
 
-export const NO_DETAILS = {
-  overview: null,
-  releaseDate: null,
-  imdbId: null,
-  posterUrl: null,
-  rating: null,
-};
-export type VideoDetails = Pick<Video, 'title' | keyof typeof NO_DETAILS>;
+export const NO_DETAILS = nullsFor(keysOf(VIDEO_DETAILS));
+export type VideoDetails = Pick<Video, 'title' | keyof typeof VIDEO_DETAILS>;
 
-const details = params('title', ...(Object.keys(NO_DETAILS) as (keyof typeof NO_DETAILS)[]));
+const details = params('title', ...keysOf(VIDEO_DETAILS));
 
 export const videoDirectory = directoryStatements('Video', columns, videos);
 
@@ -86,12 +69,12 @@ export const videoList = new ListStatements<Video, VideoList>({
   conditions: {
     live: isNull(videos.deletedAt),
     // As a subquery the pattern is made once, not for each row, and the trigram index is always used.
-    search: sql`${videos.searchText} like (select ${patternFor(param('search'))})`,
+    search: sql`${searchText} like (select ${patternFor(param('search'))})`,
     title: eq(caseless(videos.title), caseless(param('title'))),
     imdbId: eq(videos.imdbId, param('imdbId')),
     rating: eq(caseless(videos.rating), caseless(param('rating'))),
     available: sql`(${videos.availableInventory} > 0) = ${param('available')}`,
-    checkedOut: sql`(${videos.copiesOut} > 0) = ${param('checkedOut')}`,
+    checkedOut: sql`(${copiesOut} > 0) = ${param('checkedOut')}`,
     genre: sql`${videos.id} in (select ${videoGenres.videoId} from ${videoGenres}
       join ${genres} on ${genres.id} = ${videoGenres.genreId}
       where ${caseless(genres.name)} = ${caseless(param('genre'))})`,

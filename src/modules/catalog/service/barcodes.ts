@@ -1,15 +1,6 @@
-import { z } from 'zod';
 import type { Session } from '../../../platform/db/session.js';
 import { Refusal } from '../../../platform/errors.js';
-import { required, text } from '../../../platform/input/fields.js';
-import { parseInput } from '../../../platform/input/parse.js';
 import { copyByBarcode, freeLabel, lastBarcodeNumber, type Copy } from '../queries/copies.js';
-
-export const barcode = required(text(64));
-const scan = z.object({ barcode });
-
-export const parseBarcode = (scanned: string): string =>
-  parseInput(scan, { barcode: scanned }).barcode;
 
 export const duplicateBarcode = (): Refusal =>
   Refusal.of('DUPLICATE', 'Another copy has this barcode.', 'barcode');

@@ -9,7 +9,8 @@ import { loadById, present } from '../../../platform/records/batch.js';
 import { Lister, type Pageable } from '../../../platform/records/lister.js';
 import { MAX_INVENTORY } from '../rules/videos.js';
 import type { Queue, VideoService } from './videos.js';
-import { barcode, duplicateBarcode, parseBarcode, relabel } from './barcodes.js';
+import { barcode, parseBarcode } from '../rules/barcodes.js';
+import { duplicateBarcode, relabel } from './barcodes.js';
 import {
   copiesByIds,
   copyByBarcode,

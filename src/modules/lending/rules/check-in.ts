@@ -1,4 +1,4 @@
-import { parseBarcode } from '../../catalog/service/barcodes.js';
+import { parseBarcode } from '../../catalog/rules/barcodes.js';
 import { Refusal } from '../../../platform/errors.js';
 import { chargeFor, lateFeeEntries } from '../../billing/rules/late-fees.js';
 import type { Reference } from '../../../platform/input/ids.js';

@@ -1,4 +1,4 @@
-import { parseBarcode } from '../../catalog/service/barcodes.js';
+import { parseBarcode } from '../../catalog/rules/barcodes.js';
 import { Refusal } from '../../../platform/errors.js';
 import type { Reference } from '../../../platform/input/ids.js';
 import type { Policy } from '../../policy/queries.js';

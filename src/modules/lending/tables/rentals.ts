@@ -11,14 +11,9 @@ import {
   uniqueIndex,
 } from 'drizzle-orm/pg-core';
 import { id, instant } from '../../../platform/db/columns.js';
+import type { Renewal } from '../../billing/rules/late-fees.js';
 import { copies } from '../../catalog/tables/copies.js';
 import { customers } from '../../customers/tables.js';
-
-/** Enough to work out the late fee again, should a return be backdated to before it. */
-export interface Renewal {
-  renewedOn: string;
-  previousDueDate: string;
-}
 
 export const rentals = pgTable(
   'rentals',

@@ -126,7 +126,7 @@ export const rentals: Kind = {
     );
   },
 
-  async write({ session: tx, rentals, fees, calendar }) {
+  async write({ session: tx, rentals, ledger, calendar }) {
     const { loanDays, lateFeePerDay, lateFeeCap } = await policyOf(tx);
     const closed = await tx.script<{ id: number }>(CLOSING);
     await tx.script(
@@ -136,7 +136,7 @@ export const rentals: Kind = {
         due_date = coalesce(s.due_date, rentals.due_date), returned_at = coalesce(s.checkin_date, returned_at)
       from ${CHANGED} where rentals.id = c.id`);
     for (const rental of await Promise.all(closed.map(({ id }) => rentals.linked(id)))) {
-      await fees.settleLateFee(tx, rental, calendar.dateOf(rental.returnedAt ?? calendar.now()));
+      await ledger.settleLateFee(tx, rental, calendar.dateOf(rental.returnedAt ?? calendar.now()));
     }
 
     await tx.script(`create temporary table lent on commit drop as

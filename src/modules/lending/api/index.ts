@@ -1,0 +1,19 @@
+import type { ClassType } from 'type-graphql';
+import { HoldResolver, CustomerHoldsResolver, VideoHoldsResolver } from './hold-resolver.js';
+import { RentalResolver, RentalPayloadResolver } from './rental-resolver.js';
+import {
+  CustomerRentalsResolver,
+  VideoRentalsResolver,
+  EntryRentalResolver,
+} from './rental-links-resolver.js';
+
+export const resolvers: ClassType[] = [
+  HoldResolver,
+  CustomerHoldsResolver,
+  VideoHoldsResolver,
+  RentalResolver,
+  RentalPayloadResolver,
+  CustomerRentalsResolver,
+  VideoRentalsResolver,
+  EntryRentalResolver,
+];
