@@ -5,26 +5,14 @@ import { z } from 'zod';
 import { isRoot } from './platform/db/embedded/account.js';
 import { isDatabaseUrl } from './platform/db/url.js';
 import { OperatorError } from './platform/errors.js';
-
-function integer(min: number, max: number): z.ZodCoercedNumber {
-  const allowed = `must be a whole number from ${min} to ${max}`;
-  return z.coerce.number(allowed).int(allowed).min(min, allowed).max(max, allowed);
-}
-
-const oneOf = <const Value extends string>(...values: Value[]): z.ZodType<Value> =>
-  z
-    .string()
-    .toLowerCase()
-    .pipe(z.enum(values, `must be one of ${values.join(', ')}`));
+import { integer, limit, oneOf } from './platform/input/setting-fields.js';
+import { SIGN_IN_SETTINGS } from './modules/access/settings.js';
+import { NOTICE_SETTINGS } from './modules/notices/settings.js';
+import { BACKUP_SETTINGS } from './transfer/backup/settings.js';
 
 const postgresUrl = z
   .string()
   .refine(isDatabaseUrl, 'must look like postgres://user:password@host:5432/database');
-
-const limit = (standard: number, description: string): z.ZodDefault<z.ZodCoercedNumber> =>
-  integer(1, 2 ** 31 - 1)
-    .default(standard)
-    .describe(`${description} (${standard})`);
 
 const isOrigin = (url: string): boolean => /^https?:\/\/[^/*]+\/?$/.test(url) && URL.canParse(url);
 
@@ -102,6 +90,9 @@ export const SETTINGS = {
   maxSockets: limit(1000, 'WebSockets open at once'),
   statementTimeoutMs: limit(10_000, 'time for one SQL statement'),
   stallTimeoutMs: limit(30_000, 'time that a connection may make no progress'),
+  ...SIGN_IN_SETTINGS,
+  ...NOTICE_SETTINGS,
+  ...BACKUP_SETTINGS,
 };
 
 const schema = z.object(SETTINGS);

@@ -6,6 +6,8 @@ import { HoldQueues } from './modules/lending/service/hold-queues.js';
 import { HoldService } from './modules/lending/service/holds.js';
 import { Counter } from './modules/lending/service/counter.js';
 import { RentalService } from './modules/lending/service/rentals.js';
+import { PLANS, PRICE_CLASSES, PriceList } from './modules/pricing/service.js';
+import type { Plan, PriceClass } from './modules/pricing/tables.js';
 import { KeyedRequests } from './platform/idempotency/keyed-requests.js';
 import type { Calendar } from './platform/time/calendar.js';
 import { VideoService } from './modules/catalog/service/videos.js';
@@ -14,6 +16,8 @@ import { VideoService } from './modules/catalog/service/videos.js';
 export interface Store {
   session: Session;
   calendar: Calendar;
+  priceClasses: PriceList<PriceClass>;
+  plans: PriceList<Plan>;
   customers: CustomerService;
   videos: VideoService;
   copies: CopyService;
@@ -22,6 +26,8 @@ export interface Store {
   holds: HoldService;
   rentals: RentalService;
   keyedRequests: KeyedRequests<Store>;
+  /** The same store, with its changes recorded under this name in the audit log. */
+  as(actor: string): Store;
 }
 
 export function createStore(
@@ -33,11 +39,15 @@ export function createStore(
   const customers = new CustomerService(session, calendar, (tx, id) =>
     queue.cancelHoldsOfCustomer(tx, id),
   );
-  const videos = new VideoService(session, calendar, queue);
-  return {
+  const priceClasses = new PriceList(session, calendar, PRICE_CLASSES);
+  const videos = new VideoService(session, calendar, queue, priceClasses);
+  const store: Store = {
+    as: () => store,
     session,
     calendar,
     queue,
+    priceClasses,
+    plans: new PriceList(session, calendar, PLANS),
     customers,
     videos,
     copies: new CopyService(session, videos, queue),
@@ -49,4 +59,5 @@ export function createStore(
       return (view) => createStore(view, calendar, counterOfAll);
     }),
   };
+  return store;
 }

@@ -13,6 +13,9 @@ export const REFUSAL_CODES = {
   DEBT_LIMIT: 'The customer owes more than the policy allows.',
   OWES_MONEY: 'The customer has a balance to settle first.',
   HAS_CREDIT: 'The shop owes the customer money.',
+  IN_USE: 'Videos or copies are still in the price class.',
+  NOT_VOIDABLE:
+    'The receipt is void already, is from an earlier day, or what it sold has changed since.',
   ANONYMIZED: 'The customer has been anonymised, which cannot be undone.',
 };
 export type RefusalCode = keyof typeof REFUSAL_CODES;

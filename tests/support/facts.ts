@@ -1,6 +1,6 @@
 // Short ways to write what the pure lending rules are given.
 import { Refusal } from '../../src/platform/errors.js';
-import { DEFAULT_POLICY } from '../../src/modules/policy/queries.js';
+import { DEFAULT_POLICY } from '../../src/modules/policy/rules/fields.js';
 
 export const dayOf = (policy = {}) => ({
   now: new Date('2024-03-10T12:00Z'),

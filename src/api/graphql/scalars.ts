@@ -1,4 +1,4 @@
-import { GraphQLError, GraphQLScalarType } from 'graphql';
+import { GraphQLError, GraphQLScalarType, Kind } from 'graphql';
 import { z } from 'zod';
 import { calendarDate } from '../../platform/input/fields.js';
 
@@ -26,8 +26,13 @@ export const DateTimeScalar = new GraphQLScalarType({
   ),
 });
 
+const parseMoney = parser(z.int(), 'a whole number of minor units, such as 400 for 4.00');
+
 export const MoneyScalar = new GraphQLScalarType({
   name: 'Money',
   description:
     'A whole number of minor units, such as cents. Unlike an `Int`, it can pass 32 bits.',
+  parseValue: parseMoney,
+  // As a value, 4.00 could not be told from 4.
+  parseLiteral: (node) => parseMoney(node.kind === Kind.INT ? Number(node.value) : undefined),
 });

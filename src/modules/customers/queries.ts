@@ -30,7 +30,11 @@ const columns = {
 };
 export type Customer = RowOf<typeof columns>;
 
-export const NO_DETAILS = { ...nullsFor(keysOf(CUSTOMER_DETAILS)), postalCodeSentAsNumber: false };
+export const NO_DETAILS = {
+  ...nullsFor(keysOf(CUSTOMER_DETAILS)),
+  postalCodeSentAsNumber: false,
+  wantsEmail: true,
+};
 export type CustomerDetails = Pick<Customer, 'name' | keyof typeof NO_DETAILS>;
 
 const details = params('name', ...keysOf(NO_DETAILS));

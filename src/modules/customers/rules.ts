@@ -13,11 +13,13 @@ export const CUSTOMER_DETAILS = {
   address: optional(text(500)),
   city: optional(text(200)),
   state: optional(text(200)),
+  signInSubject: optional(text(255)),
 };
 
 export const newCustomer = z.object({
   name: required(text(200)),
   ...CUSTOMER_DETAILS,
+  wantsEmail: z.boolean('must be true or false').optional(),
   postalCodeSentAsNumber: z.boolean().optional(),
 });
 

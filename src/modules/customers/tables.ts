@@ -1,5 +1,15 @@
-import { sql } from 'drizzle-orm';
-import { bigint, boolean, check, index, integer, pgTable, text, uuid } from 'drizzle-orm/pg-core';
+import { isNotNull, sql } from 'drizzle-orm';
+import {
+  bigint,
+  boolean,
+  check,
+  index,
+  integer,
+  pgTable,
+  text,
+  uniqueIndex,
+  uuid,
+} from 'drizzle-orm/pg-core';
 import { id, instant } from '../../platform/db/columns.js';
 import { alphabetical, caseless, textOrLast } from '../../platform/db/expressions.js';
 import { declarePersonal } from '../../platform/db/personal.js';
@@ -18,6 +28,8 @@ export const customers = pgTable(
     address: text('address'),
     city: text('city'),
     state: text('state'),
+    wantsEmail: boolean('wants_email').notNull().default(true),
+    signInSubject: text('sign_in_subject'),
     registeredAt: instant('registered_at').notNull(),
     deletedAt: instant('deleted_at'),
     anonymizedAt: instant('anonymized_at'),
@@ -31,6 +43,9 @@ export const customers = pgTable(
       'customers_anonymized_for_good',
       sql`${t.anonymizedAt} is null or (${t.deletedAt} is not null and num_nonnulls(${t.email}, ${t.phone}, ${t.postalCode}, ${t.address}, ${t.city}, ${t.state}) = 0)`,
     ),
+    uniqueIndex('customers_sign_in_subject_unique')
+      .on(t.signInSubject)
+      .where(isNotNull(t.signInSubject)),
     index('customers_by_name').on(alphabetical(t.name), t.id),
     index('customers_by_registered_at').on(t.registeredAt, t.id),
     index('customers_by_postal_code').on(textOrLast(t.postalCode), t.id),

@@ -1,22 +1,16 @@
 import { getTableColumns, sql } from 'drizzle-orm';
-import { build, command, params, statement, type Statement } from '../../platform/db/statement.js';
+import {
+  build,
+  command,
+  keysOf,
+  params,
+  statement,
+  type Statement,
+} from '../../platform/db/statement.js';
+import { POLICY_FIELDS, type Policy } from './rules/fields.js';
 import { policy } from './tables.js';
 
-export type Policy = Omit<typeof policy.$inferSelect, 'only'>;
-
-/** These leave plain lending free of fees and limits. */
-export const DEFAULT_POLICY: Policy = {
-  loanDays: 7,
-  maxRenewals: 2,
-  maxOpenRentals: null,
-  lateFeePerDay: 0,
-  lateFeeCap: null,
-  replacementFee: 0,
-  maxDebt: null,
-  holdDays: 3,
-};
-
-const values = params(...(Object.keys(DEFAULT_POLICY) as (keyof Policy)[]));
+const values = params(...keysOf(POLICY_FIELDS));
 
 export const storedPolicy: Statement<object, Policy> = statement(
   getTableColumns(policy),

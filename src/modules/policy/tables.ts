@@ -1,5 +1,14 @@
 import { sql } from 'drizzle-orm';
-import { boolean, check, integer, pgTable } from 'drizzle-orm/pg-core';
+import {
+  boolean,
+  check,
+  doublePrecision,
+  integer,
+  jsonb,
+  pgTable,
+  text,
+} from 'drizzle-orm/pg-core';
+import type { Weekday } from '../../platform/time/calendar.js';
 
 /** At most one row. Until there is one, the defaults apply. A null limit is no limit. */
 export const policy = pgTable(
@@ -14,6 +23,16 @@ export const policy = pgTable(
     replacementFee: integer('replacement_fee').notNull(),
     maxDebt: integer('max_debt'),
     holdDays: integer('hold_days').notNull(),
+    rentalPrice: integer('rental_price').notNull().default(0),
+    currency: text('currency').notNull().default('USD'),
+    taxPercent: doublePrecision('tax_percent').notNull().default(0),
+    pricesIncludeTax: boolean('prices_include_tax').notNull().default(false),
+    closedWeekdays: jsonb('closed_weekdays').$type<Weekday[]>().notNull().default([]),
+    closedDates: jsonb('closed_dates').$type<string[]>().notNull().default([]),
+    overdueReminderDays: jsonb('overdue_reminder_days')
+      .$type<number[]>()
+      .notNull()
+      .default([1, 7, 14]),
   },
   (t) => [check('policy_has_one_row', sql`${t.only}`)],
 );

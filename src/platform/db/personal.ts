@@ -14,6 +14,8 @@ interface Declaration<Table extends PgTable> {
   except: Key<Table>[];
   /** What a personal column becomes, where that is not its default or null. */
   erasedTo?: Partial<Record<Key<Table>, string>>;
+  /** Anonymising deletes the rows, instead of erasing their personal columns. */
+  deleteRows?: true;
 }
 
 const customerKeys = new Map<Column, string>();
@@ -21,7 +23,7 @@ const erasures: Statement<{ customerId: number }>[] = [];
 
 export function declarePersonal<Table extends PgTable>(
   table: Table,
-  { customer, except, erasedTo }: Declaration<Table>,
+  { customer, except, erasedTo, deleteRows }: Declaration<Table>,
 ): void {
   const columns: Record<string, Column> = getTableColumns(table);
   const assignments: SQL[] = [];
@@ -30,11 +32,10 @@ export function declarePersonal<Table extends PgTable>(
     customerKeys.set(column, customer);
     assignments.push(sql`${sql.identifier(column.name)} = ${erasedTo?.[key] ?? sql`default`}`);
   }
-  erasures.push(
-    command(
-      sql`update ${table} set ${sql.join(assignments, sql`, `)} where ${columns[customer]} = ${param('customerId')}`,
-    ),
-  );
+  const erase = deleteRows
+    ? sql`delete from ${table}`
+    : sql`update ${table} set ${sql.join(assignments, sql`, `)}`;
+  erasures.push(command(sql`${erase} where ${columns[customer]} = ${param('customerId')}`));
 }
 
 export const isPersonal = (column: unknown): boolean =>

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { toId } from './ids.js';
 
 // Each message is worded to follow the field's name, which differs between transports.
 export const BLANK = "can't be blank";
@@ -48,3 +49,9 @@ export function wholeNumber(min: number, max: number): z.ZodType<number> {
 export const calendarDate = z.iso
   .date({ error: blankOr('is not a date that exists (YYYY-MM-DD)') })
   .refine((value) => value >= '1000', 'is before the year 1000');
+
+/** In minor units, such as cents. */
+export const money = wholeNumber(0, 1_000_000_000);
+
+/** A malformed id becomes one that names no record. */
+export const recordId = z.union([z.string(), z.number()], 'must be an id').transform(toId);

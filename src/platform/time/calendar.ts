@@ -18,6 +18,20 @@ export function daysPast(deadline: CalendarDate, date: CalendarDate): number {
   return Math.max(0, (Date.parse(date) - Date.parse(deadline)) / DAY_MS);
 }
 
+export const WEEKDAYS = [
+  'MONDAY',
+  'TUESDAY',
+  'WEDNESDAY',
+  'THURSDAY',
+  'FRIDAY',
+  'SATURDAY',
+  'SUNDAY',
+] as const;
+export type Weekday = (typeof WEEKDAYS)[number];
+
+export const weekdayOf = (date: CalendarDate): Weekday =>
+  WEEKDAYS.at(new Date(date).getUTCDay() - 1) as Weekday;
+
 /** The store's clock and its local days. */
 export class Calendar {
   readonly zone: Zone;

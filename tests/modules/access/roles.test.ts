@@ -64,6 +64,8 @@ test('a catalog key can reach only the catalogue', () => {
   expect([...reached].slice(3).map(String).sort()).toEqual([
     'Genre',
     'PageInfo',
+    'Plan',
+    'PriceClass',
     'Video',
     'VideoConnection',
     'VideoEdge',

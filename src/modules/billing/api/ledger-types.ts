@@ -11,6 +11,7 @@ const Kind = enumType<EntryKind>('LedgerEntryKind', 'What an entry does to the b
   CHARGE: 'Raises it.',
   PAYMENT: 'Lowers it.',
   WAIVER: 'Lowers it, by cancelling some or all of one charge.',
+  REFUND: 'Raises it, by paying money back.',
 });
 
 const Reason = enumType<EntryReason>(
@@ -20,6 +21,13 @@ const Reason = enumType<EntryReason>(
     LATE_FEE: 'Charged at a renewal, a return or a loss.',
     REPLACEMENT: 'Charged for a lost copy.',
     BACKDATED_RETURN: 'Waived, because the copy was back before the days that a renewal charged.',
+    RENTAL: 'The price of a rental.',
+    RENEWAL: 'The price of a renewal.',
+    PLAN: 'The price of some months of a plan.',
+    TAX: "Added to a receipt's prices.",
+    VOID: 'Waived or refunded, because the receipt was voided.',
+    CREDIT: 'Waived by `creditCharge`, whether or not it was paid.',
+    OPENING_BALANCE: 'What was owed, or in credit, when the shop moved in.',
   },
 );
 

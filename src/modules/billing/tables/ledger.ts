@@ -1,4 +1,4 @@
-import { sql } from 'drizzle-orm';
+import { isNotNull, sql } from 'drizzle-orm';
 import {
   bigint,
   check,
@@ -11,12 +11,27 @@ import {
 import { id, instant } from '../../../platform/db/columns.js';
 import { customers } from '../../customers/tables.js';
 import { rentals } from '../../lending/tables/rentals.js';
+import { receipts } from './receipts.js';
 
-export const entryKind = pgEnum('entry_kind', ['CHARGE', 'PAYMENT', 'WAIVER']);
+export const entryKind = pgEnum('entry_kind', ['CHARGE', 'PAYMENT', 'WAIVER', 'REFUND']);
 export type EntryKind = (typeof entryKind.enumValues)[number];
 
-export const entryReason = pgEnum('entry_reason', ['LATE_FEE', 'REPLACEMENT', 'BACKDATED_RETURN']);
+export const entryReason = pgEnum('entry_reason', [
+  'LATE_FEE',
+  'REPLACEMENT',
+  'BACKDATED_RETURN',
+  'RENTAL',
+  'RENEWAL',
+  'PLAN',
+  'TAX',
+  'VOID',
+  'CREDIT',
+  'OPENING_BALANCE',
+]);
 export type EntryReason = (typeof entryReason.enumValues)[number];
+
+export const tender = pgEnum('tender', ['CARD', 'CASH', 'OTHER']);
+export type Tender = (typeof tender.enumValues)[number];
 
 /** Append-only, by a trigger. It has no free text, which anonymising could then not erase. */
 export const ledger = pgTable(
@@ -31,6 +46,9 @@ export const ledger = pgTable(
     reason: entryReason('reason'),
     rentalId: integer('rental_id').references(() => rentals.id),
     chargeId: integer('charge_id').references((): AnyPgColumn => ledger.id),
+    receiptId: integer('receipt_id').references(() => receipts.id),
+    /** Of a payment or a refund. A payment from before tenders has none. */
+    tender: tender('tender'),
     recordedAt: instant('recorded_at').notNull(),
   },
   (t) => [
@@ -41,6 +59,7 @@ export const ledger = pgTable(
     ),
     index('ledger_of_customer').on(t.customerId, t.id),
     index('ledger_of_rental').on(t.rentalId),
+    index('ledger_of_charge').on(t.chargeId).where(isNotNull(t.chargeId)),
     index('ledger_by_time').on(t.recordedAt),
   ],
 );

@@ -1,5 +1,5 @@
 import { ArgsType, Field, ID, InputType, ObjectType } from 'type-graphql';
-import type { CopyStatus } from '../tables/copies.js';
+import type { CopyStatus, Format } from '../tables/copies.js';
 import { DirectedPageArgs, connectionType } from '../../../api/graphql/connection.js';
 import { enumType } from '../../../api/graphql/enums.js';
 import { Payload } from '../../../api/graphql/payload.js';
@@ -14,6 +14,15 @@ const CopyStatusEnum = enumType<CopyStatus>('CopyStatus', 'Where a copy is.', {
   DAMAGED: 'Counted in the inventory, but not lent.',
   LOST: 'No longer counted in the inventory.',
   RETIRED: 'No longer counted in the inventory.',
+});
+
+export const FormatEnum = enumType<Format>('Format', 'What a copy is played from.', {
+  BLU_RAY: '',
+  DVD: '',
+  LASERDISC: '',
+  OTHER: '',
+  UHD: '4K Ultra HD Blu-ray.',
+  VHS: '',
 });
 
 @Requires('readRecords')
@@ -42,6 +51,12 @@ export class CopyPayload extends Payload {
 
 @InputType({ description: 'An omitted field stays as it is.' })
 export class UpdateCopyInput {
+  @Field(() => ID, {
+    nullable: true,
+    description: "Comes before the video's class. Null clears it.",
+  })
+  priceClassId?: string | null;
+
   @Field(() => String, { nullable: true })
   barcode?: string | null;
 

@@ -3,7 +3,7 @@ import { DirectedPageArgs, connectionType } from '../../../api/graphql/connectio
 import { enumType } from '../../../api/graphql/enums.js';
 import { Payload } from '../../../api/graphql/payload.js';
 import { Requires } from '../../../api/graphql/requires.js';
-import { DateScalar, DateTimeScalar } from '../../../api/graphql/scalars.js';
+import { DateScalar, DateTimeScalar, MoneyScalar } from '../../../api/graphql/scalars.js';
 import { MAX_INVENTORY } from '../rules/videos.js';
 import type { Video, VideoList } from '../queries/videos.js';
 
@@ -27,6 +27,12 @@ class VideoDetails {
 
   @Field(() => String, { nullable: true, description: 'An age rating, such as `PG-13`.' })
   rating?: string | null;
+
+  @Field(() => MoneyScalar, {
+    nullable: true,
+    description: "Comes before any class's, and the policy's.",
+  })
+  replacementFee?: number | null;
 }
 
 @Requires('browse')
@@ -78,6 +84,9 @@ export class VideoPayload extends Payload {
 
 @InputType({ description: 'A new video. Text is trimmed, and blank counts as absent.' })
 export class CreateVideoInput extends VideoDetails {
+  @Field(() => ID, { nullable: true })
+  priceClassId?: string | null;
+
   @Field(() => String)
   title!: string;
 
@@ -90,6 +99,9 @@ export class CreateVideoInput extends VideoDetails {
 
 @InputType({ description: 'An omitted field stays as it is; null clears an optional one.' })
 export class UpdateVideoInput extends VideoDetails {
+  @Field(() => ID, { nullable: true })
+  priceClassId?: string | null;
+
   @Field(() => String, { nullable: true })
   title?: string | null;
 
@@ -104,7 +116,10 @@ export class UpdateVideoInput extends VideoDetails {
 }
 
 @InputType({ description: 'A video must match every field given.' })
-class VideoFilter {
+export class VideoFilter {
+  @Field(() => ID, { nullable: true })
+  priceClassId?: string | null;
+
   @Field(() => String, {
     nullable: true,
     description: 'Matches inside the title, ignoring case and accents.',

@@ -54,7 +54,7 @@ export const saveCopy: Statement<Copy, Copy> = statement(
   columns,
   build
     .update(copies)
-    .set(params('barcode', 'status', 'isCaseSensitive'))
+    .set(params('barcode', 'status', 'priceClassId', 'isCaseSensitive'))
     .where(eq(copies.id, param('id')))
     .returning(),
 );

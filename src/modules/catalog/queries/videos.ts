@@ -46,6 +46,17 @@ export const saveVideo: Statement<Video> = command(
     .where(eq(videos.id, param('id'))),
 );
 
+/** Locks in order of id, as lending does. */
+export const moveToPriceClass: Statement<
+  { ids: number[]; priceClassId: number | null },
+  { id: number }
+> = statement(
+  { id: videos.id },
+  sql`update ${videos} set price_class_id = ${param('priceClassId')} where id in (
+    select id from ${videos} where id = any(${param('ids')}) and deleted_at is null order by id for no key update)
+    returning id`,
+);
+
 export interface VideoList {
   condition:
     | 'live'
@@ -56,6 +67,7 @@ export interface VideoList {
     | 'rating'
     | 'available'
     | 'checkedOut'
+    | 'priceClassId'
     | 'ofGenre';
   sort: 'TITLE' | 'RELEASE_DATE' | 'CREATED_AT';
   field: 'title' | 'overview' | 'releaseDate' | 'totalInventory' | 'availableInventory';
@@ -72,6 +84,7 @@ export const videoList = new ListStatements<Video, VideoList>({
     search: sql`${searchText} like (select ${patternFor(param('search'))})`,
     title: eq(caseless(videos.title), caseless(param('title'))),
     imdbId: eq(videos.imdbId, param('imdbId')),
+    priceClassId: eq(videos.priceClassId, param('priceClassId')),
     rating: eq(caseless(videos.rating), caseless(param('rating'))),
     available: sql`(${videos.availableInventory} > 0) = ${param('available')}`,
     checkedOut: sql`(${copiesOut} > 0) = ${param('checkedOut')}`,

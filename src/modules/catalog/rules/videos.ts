@@ -1,7 +1,9 @@
 import { z } from 'zod';
 import {
   calendarDate,
+  money,
   optional,
+  recordId,
   required,
   text,
   wholeNumber,
@@ -19,6 +21,8 @@ export const VIDEO_DETAILS = {
   imdbId: optional(text(32).regex(/^tt\d{7,}$/, 'must be tt followed by 7 or more digits')),
   posterUrl: optional(text(2048).refine(isWebAddress, 'must be an http or https URL')),
   rating: optional(text(32)),
+  priceClassId: recordId.nullish(),
+  replacementFee: money.nullish(),
 };
 
 export const newVideo = z.object({
@@ -39,6 +43,7 @@ export const videoFilter = z.object({
   imdbId: text(500).nullish(),
   genre: text(500).nullish(),
   rating: text(500).nullish(),
+  priceClassId: recordId.nullish(),
   available: z.boolean().nullish(),
   checkedOut: z.boolean().nullish(),
 });

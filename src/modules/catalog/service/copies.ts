@@ -3,6 +3,7 @@ import { violates } from '../../../platform/db/errors.js';
 import type { Session } from '../../../platform/db/session.js';
 import type { CopyStatus } from '../tables/copies.js';
 import { Refusal } from '../../../platform/errors.js';
+import { recordId } from '../../../platform/input/fields.js';
 import { toId, type Reference } from '../../../platform/input/ids.js';
 import { parseInput } from '../../../platform/input/parse.js';
 import { loadById, present } from '../../../platform/records/batch.js';
@@ -22,6 +23,7 @@ import {
 
 const copyChanges = z.object({
   barcode: barcode.optional(),
+  priceClassId: recordId.nullish(),
   status: z
     .enum(
       ['ON_SHELF', 'UNACCOUNTED', 'DAMAGED', 'LOST', 'RETIRED'],
@@ -73,7 +75,7 @@ export class CopyService {
 
   update(
     reference: Reference,
-    input: { barcode?: string | null; status?: CopyStatus | null },
+    input: { barcode?: string | null; status?: CopyStatus | null; priceClassId?: Reference | null },
   ): Promise<Copy> {
     return this.write(async (tx) => {
       const found = await tx.first(copiesByIds, { ids: [toId(reference)] });
@@ -85,10 +87,11 @@ export class CopyService {
       const changed = Object.entries(input).filter(
         ([field, value]) => value !== copy[field as keyof Copy],
       );
-      const { barcode = copy.barcode, status = copy.status } = parseInput(
-        copyChanges,
-        Object.fromEntries(changed),
-      );
+      const {
+        barcode = copy.barcode,
+        status = copy.status,
+        priceClassId = copy.priceClassId,
+      } = parseInput(copyChanges, Object.fromEntries(changed));
       if (copy.status === 'RENTED' && status !== 'RENTED') {
         throw Refusal.of(
           'HAS_OPEN_RENTALS',
@@ -96,9 +99,11 @@ export class CopyService {
           'status',
         );
       }
+      await this.videos.usePriceClass(tx, priceClassId);
       const staysSetAside = copy.status === 'ON_HOLD' && status === 'ON_SHELF';
       return tx.one(saveCopy, {
         ...(await relabel(tx, copy, barcode)),
+        priceClassId,
         status: staysSetAside ? 'ON_HOLD' : status,
       });
     });

@@ -1,7 +1,7 @@
 import { violates } from '../../../platform/db/errors.js';
 import type { Session } from '../../../platform/db/session.js';
 import { Refusal } from '../../../platform/errors.js';
-import type { Reference } from '../../../platform/input/ids.js';
+import { toId, type Reference } from '../../../platform/input/ids.js';
 import { applyChanges, parseInput } from '../../../platform/input/parse.js';
 import { loadByParent } from '../../../platform/records/batch.js';
 import { Directory } from '../../../platform/records/directory.js';
@@ -12,6 +12,7 @@ import { newVideo, videoChanges, videoFilter } from '../rules/videos.js';
 import {
   NO_DETAILS,
   insertVideo,
+  moveToPriceClass,
   saveVideo,
   videoDirectory,
   videoList,
@@ -20,6 +21,10 @@ import {
   type VideoList,
 } from '../queries/videos.js';
 import { rentedCopies, setTotalInventory } from './stock.js';
+import type { PriceList } from '../../pricing/service.js';
+import type { PriceClass } from '../../pricing/tables.js';
+
+const MAX_MOVED = 10_000;
 
 /** The customers waiting for a video, who must hear of changes to its stock. */
 export interface Queue {
@@ -36,6 +41,7 @@ export class VideoService extends Directory<Video> {
     session: Session,
     private readonly calendar: Calendar,
     private readonly queue: Queue,
+    private readonly priceClasses: PriceList<PriceClass>,
   ) {
     super(session, videoDirectory);
     this.lister = new Lister(session, videoList);
@@ -62,6 +68,7 @@ export class VideoService extends Directory<Video> {
     const { genres, totalInventory, ...given } = parseInput(newVideo, input);
     const details = applyChanges<VideoDetails>({ ...NO_DETAILS, title: given.title }, given);
     return this.write(async (tx) => {
+      await this.usePriceClass(tx, details.priceClassId);
       const video = await tx.one(insertVideo, { ...details, createdAt: this.calendar.now() });
       if (genres) await setGenres(tx, new Map([[video.id, genres]]));
       await setTotalInventory(tx, video, totalInventory);
@@ -73,6 +80,7 @@ export class VideoService extends Directory<Video> {
     return this.write(async (tx) => {
       const video = await this.lock(tx, reference);
       const { genres, totalInventory, ...changes } = parseInput(videoChanges, input);
+      await this.usePriceClass(tx, changes.priceClassId);
       await tx.all(saveVideo, applyChanges(video, changes));
       if (genres !== undefined) await setGenres(tx, new Map([[video.id, genres ?? []]]));
       if (totalInventory !== undefined) await setTotalInventory(tx, video, totalInventory);
@@ -102,6 +110,36 @@ export class VideoService extends Directory<Video> {
       await tx.all(saveVideo, { ...video, deletedAt: null });
       return video.id;
     });
+  }
+
+  /** Moves the videos named, or those that match the filter, and says how many that was. */
+  async setPriceClass(
+    priceClass: Reference | null,
+    which: { videoIds?: Reference[] | null; filter?: unknown },
+  ): Promise<number> {
+    const { videoIds, filter } = which;
+    if ((videoIds == null) === (filter == null))
+      throw Refusal.of('INVALID_INPUT', 'Give either videoIds or filter.', 'videoIds');
+    if (videoIds && videoIds.length > MAX_MOVED)
+      throw Refusal.invalid('videoIds', `can have ${MAX_MOVED} ids at most`);
+    const ids = videoIds
+      ? await Promise.all(videoIds.map((video) => this.idOf(this.session, video)))
+      : [...(await this.list(filter).ids('id'))];
+    const priceClassId = priceClass === null ? null : toId(priceClass);
+    return this.session.transaction(async (tx) => {
+      await this.usePriceClass(tx, priceClassId);
+      const moved = new Set(
+        (await tx.all(moveToPriceClass, { ids, priceClassId })).map(({ id }) => id),
+      );
+      const missing = videoIds ? ids.findIndex((id) => !moved.has(id)) : -1;
+      if (missing >= 0)
+        throw Refusal.notFound('Video', videoIds?.[missing] ?? '', `videoIds.${missing}`);
+      return moved.size;
+    });
+  }
+
+  async usePriceClass(tx: Session, id: number | null | undefined): Promise<void> {
+    if (id != null) await this.priceClasses.use(tx, id, 'priceClassId');
   }
 
   /** Runs a change, and returns the video with the counts that the triggers gave it. */

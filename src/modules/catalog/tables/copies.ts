@@ -11,6 +11,7 @@ import {
 } from 'drizzle-orm/pg-core';
 import { id } from '../../../platform/db/columns.js';
 import { caseless } from '../../../platform/db/expressions.js';
+import { priceClasses } from '../../pricing/tables.js';
 import { videos } from './videos.js';
 
 export const copyStatus = pgEnum('copy_status', [
@@ -23,6 +24,16 @@ export const copyStatus = pgEnum('copy_status', [
   'RETIRED',
 ]);
 export type CopyStatus = (typeof copyStatus.enumValues)[number];
+
+export const copyFormat = pgEnum('copy_format', [
+  'BLU_RAY',
+  'DVD',
+  'LASERDISC',
+  'OTHER',
+  'UHD',
+  'VHS',
+]);
+export type Format = (typeof copyFormat.enumValues)[number];
 
 export const barcodeNumbers = pgSequence('barcode_numbers');
 
@@ -38,6 +49,8 @@ export const copies = pgTable(
       .default(sql`'VS-' || to_char(nextval('barcode_numbers'), 'FM0000000000')`)
       .unique('copies_barcode_unique'),
     status: copyStatus('status').notNull().default('ON_SHELF'),
+    format: copyFormat('format'),
+    priceClassId: integer('price_class_id').references(() => priceClasses.id),
     /** Only for a label from an older store that differs from another in case alone. */
     isCaseSensitive: boolean('is_case_sensitive').notNull().default(false),
   },

@@ -12,6 +12,7 @@ import {
 } from 'drizzle-orm/pg-core';
 import { id, instant } from '../../../platform/db/columns.js';
 import { alphabetical, caseless, dateOrLast } from '../../../platform/db/expressions.js';
+import { priceClasses } from '../../pricing/tables.js';
 
 export const videos = pgTable(
   'videos',
@@ -24,6 +25,8 @@ export const videos = pgTable(
     imdbId: text('imdb_id'),
     posterUrl: text('poster_url'),
     rating: text('rating'),
+    priceClassId: integer('price_class_id').references(() => priceClasses.id),
+    replacementFee: integer('replacement_fee'),
     createdAt: instant('created_at').notNull(),
     deletedAt: instant('deleted_at'),
     // Triggers keep the counts. Left unindexed, they update without touching an index.

@@ -6,6 +6,8 @@ import { Requires } from '../../../api/graphql/requires.js';
 import { DateTimeScalar, MoneyScalar } from '../../../api/graphql/scalars.js';
 import type { Customer, CustomerList } from '../queries.js';
 
+const WANTS_EMAIL = 'False stops every notice but a receipt that is asked for. True by default.';
+
 @ObjectType({ simpleResolvers: true })
 @InputType('ContactDetailsInput')
 class ContactDetails {
@@ -28,6 +30,18 @@ class ContactDetails {
   state?: string | null;
 }
 
+@InputType()
+class CustomerDetailsInput extends ContactDetails {
+  @Field(() => Boolean, { nullable: true, description: WANTS_EMAIL })
+  wantsEmail?: boolean | null;
+
+  @Field(() => String, {
+    nullable: true,
+    description: "The subject of this customer's tokens at the shop's identity provider.",
+  })
+  signInSubject?: string | null;
+}
+
 @Requires('readRecords')
 @ObjectType('Customer', { simpleResolvers: true, description: 'Someone who rents videos.' })
 export class CustomerType extends ContactDetails {
@@ -39,6 +53,9 @@ export class CustomerType extends ContactDetails {
 
   @Field(() => String)
   name!: string;
+
+  @Field(() => Boolean, { description: WANTS_EMAIL })
+  wantsEmail!: boolean;
 
   @Field(() => DateTimeScalar)
   registeredAt!: Date;
@@ -63,13 +80,13 @@ export class CustomerPayload extends Payload {
 }
 
 @InputType({ description: 'A new customer. Text is trimmed, and blank counts as absent.' })
-export class CreateCustomerInput extends ContactDetails {
+export class CreateCustomerInput extends CustomerDetailsInput {
   @Field(() => String)
   name!: string;
 }
 
 @InputType({ description: 'An omitted field stays as it is; null clears an optional one.' })
-export class UpdateCustomerInput extends ContactDetails {
+export class UpdateCustomerInput extends CustomerDetailsInput {
   @Field(() => String, { nullable: true })
   name?: string | null;
 }

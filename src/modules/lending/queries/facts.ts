@@ -13,7 +13,7 @@ import { policy } from '../../policy/tables.js';
 import { rentals } from '../tables/rentals.js';
 import { videos } from '../../catalog/tables/videos.js';
 import { lateChargesOf } from '../../billing/queries/ledger.js';
-import type { Policy } from '../../policy/queries.js';
+import type { Policy } from '../../policy/rules/fields.js';
 import type { Account, Found } from '../rules/action.js';
 import type { Stock } from '../rules/stock.js';
 import { FOUND } from './lookups.js';

@@ -18,8 +18,9 @@ import type { Stock } from '../rules/stock.js';
 
 type Write<Row = unknown> = Statement<{ rows: string }, Row>;
 
-const { id, returnedAt, isLost, renewals, ...atCheckOut } = getTableColumns(rentals);
-const changeable = { dueDate: rentals.dueDate, returnedAt, isLost, renewals };
+const { id, returnedAt, isLost, renewals, finalLateFee, isVoid, ...atCheckOut } =
+  getTableColumns(rentals);
+const changeable = { dueDate: rentals.dueDate, returnedAt, isLost, renewals, finalLateFee, isVoid };
 
 const updateRentals: Write = command(sql`
   update ${rentals} set (${namesOf(changeable)}) = (${givenValues(changeable)})

@@ -3,7 +3,7 @@
 import type { Rental } from '../queries/rentals.js';
 import type { Charge, NewEntry } from '../../billing/queries/ledger.js';
 import type { Reference } from '../../../platform/input/ids.js';
-import type { Policy } from '../../policy/queries.js';
+import type { Policy } from '../../policy/rules/fields.js';
 import type { CalendarDate } from '../../../platform/time/calendar.js';
 import type { Stock } from './stock.js';
 
@@ -41,7 +41,10 @@ export interface Day {
   policy: Policy;
 }
 
-export type NewRental = Omit<Rental, 'id' | 'returnedAt' | 'isLost' | 'renewals'>;
+export type NewRental = Omit<
+  Rental,
+  'id' | 'returnedAt' | 'isLost' | 'renewals' | 'finalLateFee' | 'isVoid'
+>;
 
 /** Everything that an action writes. */
 export interface Plan {

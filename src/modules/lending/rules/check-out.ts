@@ -1,7 +1,7 @@
 import { parseBarcode } from '../../catalog/rules/barcodes.js';
 import { Refusal } from '../../../platform/errors.js';
 import type { Reference } from '../../../platform/input/ids.js';
-import type { Policy } from '../../policy/queries.js';
+import type { Policy } from '../../policy/rules/fields.js';
 import type { Account, Action, Counts, Day, Found, NewRental, Plan } from './action.js';
 import { dueDateFrom } from './due-dates.js';
 import { liveAccount, liveStock, scannedCopy } from './found.js';
@@ -120,5 +120,8 @@ function newRental(
     dueDate: dueDateFrom(today, policy),
     lateFeePerDay: policy.lateFeePerDay,
     lateFeeCap: policy.lateFeeCap,
+    price: 0,
+    keptTerms: null,
+    priceClassId: null,
   };
 }

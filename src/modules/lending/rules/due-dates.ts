@@ -1,4 +1,4 @@
-import type { Policy } from '../../policy/queries.js';
+import type { Policy } from '../../policy/rules/fields.js';
 import { addDays, type CalendarDate } from '../../../platform/time/calendar.js';
 
 /** The last day of a loan period that starts on `day`. */

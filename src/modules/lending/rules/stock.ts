@@ -1,6 +1,6 @@
 import type { CopyStatus } from '../../catalog/tables/copies.js';
 import type { HoldStatus } from '../tables/holds.js';
-import type { Policy } from '../../policy/queries.js';
+import type { Policy } from '../../policy/rules/fields.js';
 import type { CalendarDate } from '../../../platform/time/calendar.js';
 import { collectByFrom } from './due-dates.js';
 

@@ -1,6 +1,6 @@
 import type { Outcome } from '../../../platform/db/groups.js';
 import { Refusal } from '../../../platform/errors.js';
-import { DEFAULT_POLICY } from '../../policy/queries.js';
+import { DEFAULT_POLICY } from '../../policy/rules/fields.js';
 import { present } from '../../../platform/records/batch.js';
 import type { Calendar } from '../../../platform/time/calendar.js';
 import type { Facts, FoundIds } from '../queries/facts.js';

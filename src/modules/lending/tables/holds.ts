@@ -10,7 +10,7 @@ import {
   uniqueIndex,
 } from 'drizzle-orm/pg-core';
 import { id, instant } from '../../../platform/db/columns.js';
-import { copies } from '../../catalog/tables/copies.js';
+import { copies, copyFormat } from '../../catalog/tables/copies.js';
 import { customers } from '../../customers/tables.js';
 import { videos } from '../../catalog/tables/videos.js';
 
@@ -35,6 +35,8 @@ export const holds = pgTable(
       .notNull()
       .references(() => videos.id),
     status: holdStatus('status').notNull().default('WAITING'),
+    /** Null takes any. */
+    format: copyFormat('format'),
     placedAt: instant('placed_at').notNull(),
     copyId: integer('copy_id'),
     collectBy: date('collect_by'),

@@ -1,5 +1,6 @@
 import { sql } from 'drizzle-orm';
 import {
+  bigint,
   boolean,
   check,
   date,
@@ -12,8 +13,17 @@ import {
 } from 'drizzle-orm/pg-core';
 import { id, instant } from '../../../platform/db/columns.js';
 import type { Renewal } from '../../billing/rules/late-fees.js';
+import { priceClasses } from '../../pricing/tables.js';
 import { copies } from '../../catalog/tables/copies.js';
 import { customers } from '../../customers/tables.js';
+
+/** The terms that a renewal or a loss needs, as they were at check-out. */
+export interface KeptTerms {
+  rentalPrice: number;
+  loanDays: number;
+  maxRenewals: number;
+  replacementFee: number;
+}
 
 export const rentals = pgTable(
   'rentals',
@@ -32,6 +42,13 @@ export const rentals = pgTable(
     lateFeePerDay: integer('late_fee_per_day').notNull().default(0),
     lateFeeCap: integer('late_fee_cap'),
     renewals: jsonb('renewals').$type<Renewal[]>().notNull().default([]),
+    /** The whole late fee, once it is closed. Null if it was closed before there were closed days. */
+    finalLateFee: bigint('final_late_fee', { mode: 'number' }),
+    price: integer('price').notNull().default(0),
+    /** Null if it had no price, class or plan. It then follows the policy as that changes. */
+    keptTerms: jsonb('kept_terms').$type<KeptTerms>(),
+    priceClassId: integer('price_class_id').references(() => priceClasses.id),
+    isVoid: boolean('is_void').notNull().default(false),
   },
   (t) => {
     const open = sql`${t.returnedAt} is null`;

@@ -1,0 +1,54 @@
+import { getTableColumns, sql } from 'drizzle-orm';
+import { alphabetical } from '../../platform/db/expressions.js';
+import { givenRows, givenValues, namesOf } from '../../platform/db/json-rows.js';
+import {
+  columnList,
+  command,
+  param,
+  statement,
+  type Statement,
+} from '../../platform/db/statement.js';
+import { plans, priceClasses, type Plan, type PriceClass } from './tables.js';
+
+export interface PriceListStatements<Row> {
+  live: Statement<object, Row>;
+  byIds: Statement<{ ids: number[] }, Row>;
+  /** Waits for whoever is assigning or selling it. */
+  lockToChange: Statement<{ id: number }, Row>;
+  /** Keeps it from being changed, but not from being used by others. */
+  lockToUse: Statement<{ id: number }, Row>;
+  insert: Statement<{ rows: string }, Row>;
+  save: Statement<{ rows: string }, Row>;
+}
+
+function statementsFor<Row>(table: typeof priceClasses | typeof plans): PriceListStatements<Row> {
+  const columns = getTableColumns(table);
+  const { id, ...values } = columns;
+  const all = columnList(columns);
+  const live = sql`select ${all} from ${table} where deleted_at is null`;
+  const queries = {
+    live: sql`${live} order by ${alphabetical(table.name)}`,
+    byIds: sql`select ${all} from ${table} where id = any(${param('ids')})`,
+    lockToChange: sql`${live} and id = ${param('id')} for no key update`,
+    lockToUse: sql`${live} and id = ${param('id')} for share`,
+    insert: sql`insert into ${table} (${namesOf(values)}) select ${givenValues(values)} from ${givenRows(values)} returning ${all}`,
+    save: sql`update ${table} set (${namesOf(values)}) = (${givenValues(values)})
+      from ${givenRows(columns)} where ${id} = given.id returning ${all}`,
+  };
+  const built = Object.entries(queries).map(([name, query]) => [name, statement(columns, query)]);
+  return Object.fromEntries(built) as PriceListStatements<Row>;
+}
+
+export const priceClassStatements = statementsFor<PriceClass>(priceClasses);
+export const planStatements = statementsFor<Plan>(plans);
+
+export const videoInClass: Statement<{ id: number }, { videoId: number }> = statement(
+  { videoId: sql<number>`id` },
+  sql`select id from videos where deleted_at is null and (price_class_id = ${param('id')}
+    or id in (select video_id from copies where price_class_id = ${param('id')} and is_in_stock(status))) limit 1`,
+);
+
+/** For deleted videos and for copies that are no longer in stock, which may come back. */
+export const emptyClass: Statement<{ id: number }> = command(sql`
+  with emptied as (update videos set price_class_id = null where price_class_id = ${param('id')})
+  update copies set price_class_id = null where price_class_id = ${param('id')}`);

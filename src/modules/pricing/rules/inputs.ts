@@ -1,0 +1,26 @@
+import { z } from 'zod';
+import { money, required, text } from '../../../platform/input/fields.js';
+import { POLICY_FIELDS } from '../../policy/rules/fields.js';
+
+const { loanDays, maxRenewals, maxOpenRentals } = POLICY_FIELDS;
+const name = required(text(100));
+const flag = z.boolean('must be true or false');
+
+export const priceClassInput = z.object({
+  name,
+  rentalPrice: money.nullish(),
+  loanDays: loanDays.valid.nullish(),
+  maxRenewals: maxRenewals.valid.nullish(),
+  lateFeePerDay: money.nullish(),
+  lateFeeCap: money.nullish(),
+  replacementFee: money.nullish(),
+});
+
+export const planInput = z.object({
+  name,
+  monthlyPrice: money,
+  maxOpenRentals: maxOpenRentals.valid.optional(),
+  loanDays: loanDays.valid.nullish(),
+  coversRentals: flag,
+  coversLateFees: flag,
+});

@@ -1,0 +1,36 @@
+import type { Policy } from '../../policy/rules/fields.js';
+import type { Plan, PriceClass } from '../tables.js';
+
+type Term =
+  'rentalPrice' | 'loanDays' | 'maxRenewals' | 'lateFeePerDay' | 'lateFeeCap' | 'replacementFee';
+
+/** `rentalPrice` is the listed price, whether or not a plan covers it. */
+export type Terms = Pick<Policy, Term>;
+
+export interface TermSources {
+  /** Only while it is active. */
+  plan?: Plan | null;
+  copyClass?: PriceClass | null;
+  videoClass?: PriceClass | null;
+  videoReplacementFee?: number | null;
+}
+
+/** Each term is the first that is set of the plan, the copy's class, the video's class and the policy. */
+export function termsOf(
+  { plan, copyClass, videoClass, videoReplacementFee }: TermSources,
+  policy: Policy,
+): Terms {
+  const term = <Name extends Term>(name: Name): number | Policy[Name] =>
+    copyClass?.[name] ?? videoClass?.[name] ?? policy[name];
+  return {
+    rentalPrice: term('rentalPrice'),
+    loanDays: plan?.loanDays ?? term('loanDays'),
+    maxRenewals: term('maxRenewals'),
+    lateFeePerDay: plan?.coversLateFees ? 0 : term('lateFeePerDay'),
+    lateFeeCap: term('lateFeeCap'),
+    replacementFee: videoReplacementFee ?? term('replacementFee'),
+  };
+}
+
+export const priceToPay = (rentalPrice: number, plan: Plan | null | undefined): number =>
+  plan?.coversRentals ? 0 : rentalPrice;

@@ -1,0 +1,123 @@
+import type { z } from 'zod';
+import { violates } from '../../platform/db/errors.js';
+import { asRows } from '../../platform/db/json-rows.js';
+import type { Session } from '../../platform/db/session.js';
+import { Refusal } from '../../platform/errors.js';
+import { toId, type Reference } from '../../platform/input/ids.js';
+import { applyChanges, parseInput, type Changes } from '../../platform/input/parse.js';
+import { loadById, present } from '../../platform/records/batch.js';
+import type { Calendar } from '../../platform/time/calendar.js';
+import {
+  emptyClass,
+  planStatements,
+  priceClassStatements,
+  videoInClass,
+  type PriceListStatements,
+} from './queries.js';
+import { planInput, priceClassInput } from './rules/inputs.js';
+import type { Plan, PriceClass } from './tables.js';
+
+interface Listed<Row> {
+  noun: string;
+  uniqueName: string;
+  input: z.ZodObject;
+  statements: PriceListStatements<Row>;
+  beforeDelete?: (tx: Session, row: Row) => Promise<void>;
+}
+
+export const PRICE_CLASSES: Listed<PriceClass> = {
+  noun: 'Price class',
+  uniqueName: 'price_classes_name_unique',
+  input: priceClassInput,
+  statements: priceClassStatements,
+  async beforeDelete(tx, { id, name }) {
+    const user = await tx.first(videoInClass, { id });
+    if (user)
+      throw Refusal.of(
+        'IN_USE',
+        `Video ${user.videoId} or a copy of it is still in ${name}. Move it first.`,
+        'id',
+      );
+    await tx.all(emptyClass, { id });
+  },
+};
+
+export const PLANS: Listed<Plan> = {
+  noun: 'Plan',
+  uniqueName: 'plans_name_unique',
+  input: planInput,
+  statements: planStatements,
+};
+
+/** Keeps the price classes, or the plans. */
+export class PriceList<Row extends PriceClass | Plan> {
+  private readonly load;
+
+  constructor(
+    private readonly session: Session,
+    private readonly calendar: Calendar,
+    private readonly listed: Listed<Row>,
+  ) {
+    this.load = loadById((ids) => session.all(listed.statements.byIds, { ids }));
+  }
+
+  all(): Promise<Row[]> {
+    return this.session.all(this.listed.statements.live, {});
+  }
+
+  /** Shows a deleted one too. */
+  linked(id: number): Promise<Row> {
+    return this.load(id).then(present);
+  }
+
+  /** Call before referring to it, so that it cannot be deleted meanwhile. */
+  async use(tx: Session, reference: Reference, field: string): Promise<Row> {
+    const row = await tx.first(this.listed.statements.lockToUse, { id: toId(reference) });
+    if (!row) throw Refusal.notFound(this.listed.noun, reference, field);
+    return row;
+  }
+
+  async create(input: unknown): Promise<Row> {
+    const given = parseInput(this.listed.input, input);
+    return this.write((tx) => tx.one(this.listed.statements.insert, asRows([given])));
+  }
+
+  update(reference: Reference, input: unknown): Promise<Row> {
+    return this.change(
+      reference,
+      () => parseInput(this.listed.input.partial(), input) as Changes<Row>,
+    );
+  }
+
+  delete(reference: Reference): Promise<Row> {
+    return this.change(reference, async (tx, row) => {
+      await this.listed.beforeDelete?.(tx, row);
+      return { deletedAt: this.calendar.now() } as Changes<Row>;
+    });
+  }
+
+  private change(
+    reference: Reference,
+    changesTo: (tx: Session, row: Row) => Changes<Row> | Promise<Changes<Row>>,
+  ): Promise<Row> {
+    const { noun, statements } = this.listed;
+    return this.write(async (tx) => {
+      const row = await tx.first(statements.lockToChange, { id: toId(reference) });
+      if (!row) throw Refusal.notFound(noun, reference, 'id');
+      return tx.one(statements.save, asRows([applyChanges(row, await changesTo(tx, row))]));
+    });
+  }
+
+  private async write(change: (tx: Session) => Promise<Row>): Promise<Row> {
+    try {
+      return await this.session.transaction(change);
+    } catch (error) {
+      if (!violates(error, this.listed.uniqueName)) throw error;
+      throw Refusal.of(
+        'DUPLICATE',
+        `Another ${this.listed.noun.toLowerCase()} has this name.`,
+        'name',
+      );
+    }
+  }
+}
