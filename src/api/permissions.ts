@@ -1,5 +1,9 @@
 /** From least to most trusted. Each role may do all that those before it may. */
-export const ROLES = ['catalog', 'clerk', 'admin'] as const;
+export const RANKED_ROLES = ['catalog', 'clerk', 'admin'] as const;
+type RankedRole = (typeof RANKED_ROLES)[number];
+
+/** `metrics` is for a monitoring system, and may do nothing else. */
+export const ROLES = [...RANKED_ROLES, 'metrics'] as const;
 export type Role = (typeof ROLES)[number];
 
 /** The lowest role for each action. Every GraphQL field and REST route names one. */
@@ -7,6 +11,7 @@ export const PERMISSIONS = {
   browse: 'catalog',
   readRecords: 'clerk',
   editCustomers: 'clerk',
+  signInCustomers: 'clerk',
   lend: 'clerk',
   takePayments: 'clerk',
   editCatalog: 'admin',
@@ -19,9 +24,10 @@ export const PERMISSIONS = {
   anonymize: 'admin',
   deleteAndRestore: 'admin',
   readMetrics: 'admin',
-} as const satisfies Record<string, Role>;
+} as const satisfies Record<string, RankedRole>;
 export type Action = keyof typeof PERMISSIONS;
 
 export function may(role: Role, action: Action): boolean {
-  return ROLES.indexOf(role) >= ROLES.indexOf(PERMISSIONS[action]);
+  if (role === 'metrics') return action === 'readMetrics';
+  return RANKED_ROLES.indexOf(role) >= RANKED_ROLES.indexOf(PERMISSIONS[action]);
 }

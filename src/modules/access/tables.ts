@@ -1,7 +1,9 @@
 import { sql } from 'drizzle-orm';
-import { pgEnum, pgTable, text, uniqueIndex } from 'drizzle-orm/pg-core';
+import { index, integer, pgEnum, pgTable, text, uniqueIndex } from 'drizzle-orm/pg-core';
 import { ROLES } from '../../api/permissions.js';
 import { id, instant } from '../../platform/db/columns.js';
+import { declarePersonal } from '../../platform/db/personal.js';
+import { customers } from '../customers/tables.js';
 
 export const keyRole = pgEnum('key_role', ROLES);
 
@@ -22,3 +24,18 @@ export const apiKeys = pgTable(
       .where(sql`${t.revokedAt} is null`),
   ],
 );
+
+/** Revoking a token deletes its row. */
+export const customerTokens = pgTable(
+  'customer_tokens',
+  {
+    hash: text('hash').primaryKey(),
+    customerId: integer('customer_id')
+      .notNull()
+      .references(() => customers.id),
+    expiresAt: instant('expires_at').notNull(),
+  },
+  (t) => [index('customer_tokens_by_customer').on(t.customerId)],
+);
+
+declarePersonal(customerTokens, { customer: 'customerId', except: [], deleteRows: true });

@@ -1,7 +1,7 @@
 import { subscribe, unsubscribe } from 'node:diagnostics_channel';
 import { beforeAll, expect, test } from '@jest/globals';
 import { getNamedType, isObjectType } from 'graphql';
-import { PERMISSIONS, ROLES } from '../../../src/api/permissions.js';
+import { PERMISSIONS, RANKED_ROLES } from '../../../src/api/permissions.js';
 import { actionsOf } from '../../../src/server/graphql/admission.js';
 import { restRoutes } from '../../../src/server/rest/routes.js';
 import { schema } from '../../../src/server/graphql/schema.js';
@@ -15,14 +15,16 @@ beforeAll(async () => {
     await shop.addCustomer({ name: 'Private Name' }),
     await shop.addVideo({ genres: ['Drama'] }),
   );
-  for (const role of ROLES) as[role] = await withRole(shop, role);
+  for (const role of RANKED_ROLES) as[role] = await withRole(shop, role);
 });
 
 const fields = Object.values(schema.getTypeMap())
   .filter((type) => isObjectType(type) && !type.name.startsWith('__'))
   .flatMap((parent) => Object.values(parent.getFields()).map((field) => ({ parent, field })));
 const roleOf = (each) =>
-  ROLES[Math.max(...actionsOf(each).map((action) => ROLES.indexOf(PERMISSIONS[action])))];
+  RANKED_ROLES[
+    Math.max(...actionsOf(each).map((action) => RANKED_ROLES.indexOf(PERMISSIONS[action])))
+  ];
 const nameOf = ({ parent, field }) => `${parent.name}.${field.name}`;
 
 test('every field states a role', () => {
@@ -126,10 +128,10 @@ test('each route needs the role that the rules give it', async () => {
     const call = (client) =>
       client.request(route.method ?? 'GET', route.path.replace(':id', '999'));
     const admitted = [];
-    for (const role of ROLES) if ((await call(as[role])).status !== 403) admitted.push(role);
+    for (const role of RANKED_ROLES) if ((await call(as[role])).status !== 403) admitted.push(role);
     expect([route.path, admitted]).toEqual([
       route.path,
-      ROLES.slice(ROLES.indexOf(expected(route))),
+      RANKED_ROLES.slice(RANKED_ROLES.indexOf(expected(route))),
     ]);
     expect((await call(shop)).status).toBe(401);
   }
