@@ -56,7 +56,7 @@ export const assignChanged = (table: string, fields: string[]): string =>
   fields
     .map(
       (field) =>
-        `${field} = case when '${field}' = any(c.fields) then s.${field} else ${table}.${field} end`,
+        `"${field}" = case when '${field}' = any(c.fields) then s.${field} else ${table}.${field} end`,
     )
     .join(', ');
 

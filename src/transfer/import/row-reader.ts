@@ -98,20 +98,27 @@ export class RowReader {
     return text && this.isFromExport ? valueOf(text, 'code') : text;
   }
 
-  /** The first value in the unused columns whose folded name matches. */
-  unusedText(name: RegExp): string | undefined {
-    return this.layout.unused
-      .filter((column) => name.test(column.foldedName) && !this.matcher.isIgnored(column))
-      .map(({ place }) => exactText(this.cells[place]))
-      .find((text) => text !== '');
+  /** Whether the field's column was found by one of its less certain names. */
+  isGuessed(field: string): boolean {
+    return this.layout.fallbacks.has(field);
   }
 
-  /** Tells apart rows that differ only in values which are not stored. */
-  unusedHash(): string | null {
+  /** A guessed column may mean something else, so a bad value in it is left unused, not refused. */
+  unlessBadGuess<Value>(field: string, read: () => Value): Value | undefined {
+    const value = read();
+    if (!this.isGuessed(field) || !this.problems.delete(field)) return value;
+    this.matcher.noteUnused(this.matcher.written.get(field) ?? field);
+    return undefined;
+  }
+
+  /** Tells apart rows that differ only in values which are not stored, or in `fields`. */
+  unusedHash(fields: string[] = []): string | null {
     const values: unknown[] = this.layout.unused
       .filter(({ place }) => !isBlank(this.cells[place]))
       .map(({ name, place }) => [name, exactText(this.cells[place]) || this.cells[place]]);
-    if (this.layout.fallbacks.has('id')) values.push(this.written('id'));
+    for (const field of fields)
+      if (!isBlank(this.cell(field))) values.push([field, this.written(field) || this.cell(field)]);
+    if (this.isGuessed('id')) values.push(this.written('id'));
     return values.length > 0 ? hash('sha256', JSON.stringify(values), 'base64') : null;
   }
 

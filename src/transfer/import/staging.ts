@@ -73,7 +73,7 @@ async function insert({ client }: Session, table: string, rows: object[]): Promi
 }
 
 async function createTables(tx: Session, kind: Kind): Promise<void> {
-  const columns = Object.entries(kind.columns).map(([name, type]) => `${name} ${type}`);
+  const columns = Object.entries(kind.columns).map(([name, type]) => `"${name}" ${type}`);
   const tables = {
     staged: `seq integer, line integer, given integer, ${columns.join(', ')}`,
     matches: 'seq integer, id integer',

@@ -28,6 +28,21 @@ class VideoDetails {
   @Field(() => String, { nullable: true, description: 'An age rating, such as `PG-13`.' })
   rating?: string | null;
 
+  @Field(() => Int, {
+    nullable: true,
+    description: 'The year of `releaseDate`, or the year alone where no more is known.',
+  })
+  releaseYear?: number | null;
+
+  @Field(() => Int, { nullable: true })
+  runtimeMinutes?: number | null;
+
+  @Field(() => String, { nullable: true })
+  language?: string | null;
+
+  @Field(() => String, { nullable: true, description: 'Where it stands in the shop.' })
+  section?: string | null;
+
   @Field(() => MoneyScalar, {
     nullable: true,
     description: "Comes before any class's, and the policy's.",
@@ -52,6 +67,20 @@ export class VideoType extends VideoDetails {
 
   @Field(() => DateTimeScalar, { description: 'When it entered the catalogue.' })
   createdAt!: Date;
+
+  @Field(() => DateTimeScalar, {
+    description: 'When it or one of its copies was last edited. Lending does not change it.',
+  })
+  updatedAt!: Date;
+
+  @Field(() => [String], { description: 'Original and translated titles.' })
+  otherTitles!: string[];
+
+  @Field(() => [String])
+  directors!: string[];
+
+  @Field(() => [String])
+  cast!: string[];
 
   @Field(() => Int, { description: 'Copies that are not lost or retired.' })
   totalInventory!: number;
@@ -82,11 +111,23 @@ export class VideoPayload extends Payload {
   video?: Video;
 }
 
-@InputType({ description: 'A new video. Text is trimmed, and blank counts as absent.' })
-export class CreateVideoInput extends VideoDetails {
+@InputType()
+class VideoInput extends VideoDetails {
   @Field(() => ID, { nullable: true })
   priceClassId?: string | null;
 
+  @Field(() => [String], { nullable: true, description: 'Original and translated titles.' })
+  otherTitles?: string[] | null;
+
+  @Field(() => [String], { nullable: true })
+  directors?: string[] | null;
+
+  @Field(() => [String], { nullable: true })
+  cast?: string[] | null;
+}
+
+@InputType({ description: 'A new video. Text is trimmed, and blank counts as absent.' })
+export class CreateVideoInput extends VideoInput {
   @Field(() => String)
   title!: string;
 
@@ -98,10 +139,7 @@ export class CreateVideoInput extends VideoDetails {
 }
 
 @InputType({ description: 'An omitted field stays as it is; null clears an optional one.' })
-export class UpdateVideoInput extends VideoDetails {
-  @Field(() => ID, { nullable: true })
-  priceClassId?: string | null;
-
+export class UpdateVideoInput extends VideoInput {
   @Field(() => String, { nullable: true })
   title?: string | null;
 

@@ -9,7 +9,6 @@ import {
   build,
   command,
   keysOf,
-  nullsFor,
   param,
   params,
   statement,
@@ -24,8 +23,10 @@ import { ListStatements, PARENT_ID } from '../../../platform/records/list-statem
 const { searchText, copiesOut, ...columns } = getTableColumns(videos);
 export type Video = RowOf<typeof columns>;
 
-export const NO_DETAILS = nullsFor(keysOf(VIDEO_DETAILS));
 export type VideoDetails = Pick<Video, 'title' | keyof typeof VIDEO_DETAILS>;
+export const NO_DETAILS = Object.fromEntries(
+  keysOf(VIDEO_DETAILS).map((key) => [key, columns[key].default ?? null]),
+) as Omit<VideoDetails, 'title'>;
 
 const details = params('title', ...keysOf(VIDEO_DETAILS));
 
@@ -35,24 +36,31 @@ export const insertVideo: Statement<VideoDetails & { createdAt: Date }, Video> =
   columns,
   build
     .insert(videos)
-    .values({ ...details, ...params('createdAt') })
+    .values({ ...details, createdAt: param('createdAt'), updatedAt: param('createdAt') })
     .returning(columns),
 );
 
 export const saveVideo: Statement<Video> = command(
   build
     .update(videos)
-    .set({ ...details, ...params('deletedAt') })
+    .set({ ...details, ...params('deletedAt', 'updatedAt') })
+    .where(eq(videos.id, param('id'))),
+);
+
+export const markUpdated: Statement<Pick<Video, 'id' | 'updatedAt'>> = command(
+  build
+    .update(videos)
+    .set(params('updatedAt'))
     .where(eq(videos.id, param('id'))),
 );
 
 /** Locks in order of id, as lending does. */
 export const moveToPriceClass: Statement<
-  { ids: number[]; priceClassId: number | null },
+  { ids: number[]; priceClassId: number | null; now: Date },
   { id: number }
 > = statement(
   { id: videos.id },
-  sql`update ${videos} set price_class_id = ${param('priceClassId')} where id in (
+  sql`update ${videos} set price_class_id = ${param('priceClassId')}, updated_at = ${param('now')} where id in (
     select id from ${videos} where id = any(${param('ids')}) and deleted_at is null order by id for no key update)
     returning id`,
 );

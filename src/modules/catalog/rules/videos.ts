@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { Refusal } from '../../../platform/errors.js';
 import {
   calendarDate,
   money,
@@ -14,13 +15,29 @@ const MAX_GENRES = 50;
 
 const isWebAddress = (value: string): boolean => /^https?:\/\//i.test(value) && URL.canParse(value);
 
-/** A video's optional columns. The queries that read and save them follow from this list. */
+/** A list in the order given, without repeats. Null empties it. */
+const names = (maxNames: number, maxLength: number): z.ZodType<string[] | undefined> =>
+  z
+    .array(required(text(maxLength)), 'must be a list of names')
+    .max(maxNames, `can have ${maxNames} names at most`)
+    .nullable()
+    .transform((given) => [...new Set(given)])
+    .optional();
+
+/** A video's optional columns. Its queries, its import and its export follow from this list. */
 export const VIDEO_DETAILS = {
   overview: optional(text(10_000)),
   releaseDate: optional(calendarDate),
   imdbId: optional(text(32).regex(/^tt\d{7,}$/, 'must be tt followed by 7 or more digits')),
   posterUrl: optional(text(2048).refine(isWebAddress, 'must be an http or https URL')),
   rating: optional(text(32)),
+  otherTitles: names(100, 500),
+  releaseYear: optional(wholeNumber(1000, 9999)),
+  runtimeMinutes: optional(wholeNumber(1, 100_000)),
+  language: optional(text(100)),
+  directors: names(100, 200),
+  cast: names(500, 200),
+  section: optional(text(100)),
   priceClassId: recordId.nullish(),
   replacementFee: money.nullish(),
 };
@@ -36,6 +53,21 @@ export const newVideo = z.object({
 });
 
 export const videoChanges = newVideo.partial();
+
+interface Release {
+  releaseDate?: string | null | undefined;
+  releaseYear?: number | null | undefined;
+}
+
+/** The year that a video has after `changes`. A date decides it, and a year that disagrees is refused. */
+export function releaseYearAfter(video: Release, changes: Release): number | null {
+  const { releaseDate = video.releaseDate, releaseYear = video.releaseYear } = changes;
+  if (releaseDate == null) return releaseYear ?? null;
+  const year = Number(releaseDate.slice(0, 4));
+  if (changes.releaseYear != null && changes.releaseYear !== year)
+    throw Refusal.invalid('releaseYear', `is not the year of the release date, ${releaseDate}`);
+  return year;
+}
 
 export const videoFilter = z.object({
   search: optional(text(500)),

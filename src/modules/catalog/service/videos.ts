@@ -8,10 +8,11 @@ import { Directory } from '../../../platform/records/directory.js';
 import { Lister, type Pageable, type Selection } from '../../../platform/records/lister.js';
 import type { Calendar } from '../../../platform/time/calendar.js';
 import { genresInUse, genresOfVideos, setGenres, type Genre } from '../queries/genres.js';
-import { newVideo, videoChanges, videoFilter } from '../rules/videos.js';
+import { newVideo, releaseYearAfter, videoChanges, videoFilter } from '../rules/videos.js';
 import {
   NO_DETAILS,
   insertVideo,
+  markUpdated,
   moveToPriceClass,
   saveVideo,
   videoDirectory,
@@ -67,6 +68,7 @@ export class VideoService extends Directory<Video> {
   async create(input: unknown): Promise<Video> {
     const { genres, totalInventory, ...given } = parseInput(newVideo, input);
     const details = applyChanges<VideoDetails>({ ...NO_DETAILS, title: given.title }, given);
+    details.releaseYear = releaseYearAfter({}, given);
     return this.write(async (tx) => {
       await this.usePriceClass(tx, details.priceClassId);
       const video = await tx.one(insertVideo, { ...details, createdAt: this.calendar.now() });
@@ -81,7 +83,8 @@ export class VideoService extends Directory<Video> {
       const video = await this.lock(tx, reference);
       const { genres, totalInventory, ...changes } = parseInput(videoChanges, input);
       await this.usePriceClass(tx, changes.priceClassId);
-      await tx.all(saveVideo, applyChanges(video, changes));
+      const releaseYear = releaseYearAfter(video, changes);
+      await this.save(tx, applyChanges(video, { ...changes, releaseYear }));
       if (genres !== undefined) await setGenres(tx, new Map([[video.id, genres ?? []]]));
       if (totalInventory !== undefined) await setTotalInventory(tx, video, totalInventory);
       await this.queue.assignCopiesToHolds(tx, video);
@@ -99,7 +102,7 @@ export class VideoService extends Directory<Video> {
         throw Refusal.of('HAS_OPEN_RENTALS', message, 'id');
       }
       await this.queue.cancelHoldsOnVideo(tx, video);
-      await tx.all(saveVideo, { ...video, deletedAt: this.calendar.now() });
+      await this.save(tx, { ...video, deletedAt: this.calendar.now() });
       return video.id;
     });
   }
@@ -107,7 +110,7 @@ export class VideoService extends Directory<Video> {
   restore(reference: Reference): Promise<Video> {
     return this.write(async (tx) => {
       const video = await this.lockEvenIfDeleted(tx, reference);
-      await tx.all(saveVideo, { ...video, deletedAt: null });
+      await this.save(tx, { ...video, deletedAt: null });
       return video.id;
     });
   }
@@ -129,7 +132,9 @@ export class VideoService extends Directory<Video> {
     return this.session.transaction(async (tx) => {
       await this.usePriceClass(tx, priceClassId);
       const moved = new Set(
-        (await tx.all(moveToPriceClass, { ids, priceClassId })).map(({ id }) => id),
+        (await tx.all(moveToPriceClass, { ids, priceClassId, now: this.calendar.now() })).map(
+          ({ id }) => id,
+        ),
       );
       const missing = videoIds ? ids.findIndex((id) => !moved.has(id)) : -1;
       if (missing >= 0)
@@ -140,6 +145,15 @@ export class VideoService extends Directory<Video> {
 
   async usePriceClass(tx: Session, id: number | null | undefined): Promise<void> {
     if (id != null) await this.priceClasses.use(tx, id, 'priceClassId');
+  }
+
+  /** For an edit that is stored elsewhere, such as to one of its copies. */
+  async markUpdated(tx: Session, id: number): Promise<void> {
+    await tx.all(markUpdated, { id, updatedAt: this.calendar.now() });
+  }
+
+  private async save(tx: Session, video: Video): Promise<void> {
+    await tx.all(saveVideo, { ...video, updatedAt: this.calendar.now() });
   }
 
   /** Runs a change, and returns the video with the counts that the triggers gave it. */

@@ -14,6 +14,8 @@ import { id, instant } from '../../../platform/db/columns.js';
 import { alphabetical, caseless, dateOrLast } from '../../../platform/db/expressions.js';
 import { priceClasses } from '../../pricing/tables.js';
 
+const names = (name: string) => text(name).array().notNull().default([]);
+
 export const videos = pgTable(
   'videos',
   {
@@ -25,9 +27,18 @@ export const videos = pgTable(
     imdbId: text('imdb_id'),
     posterUrl: text('poster_url'),
     rating: text('rating'),
+    otherTitles: names('other_titles'),
+    releaseYear: integer('release_year'),
+    runtimeMinutes: integer('runtime_minutes'),
+    language: text('language'),
+    directors: names('directors'),
+    cast: names('cast'),
+    section: text('section'),
     priceClassId: integer('price_class_id').references(() => priceClasses.id),
     replacementFee: integer('replacement_fee'),
     createdAt: instant('created_at').notNull(),
+    // Not set by a trigger: any BEFORE UPDATE trigger makes each check-out redo the generated columns.
+    updatedAt: instant('updated_at').notNull().defaultNow(),
     deletedAt: instant('deleted_at'),
     // Triggers keep the counts. Left unindexed, they update without touching an index.
     totalInventory: integer('total_inventory').notNull().default(0),
@@ -42,12 +53,14 @@ export const videos = pgTable(
       'videos_counts_add_up',
       sql`${t.availableInventory} >= 0 and ${t.copiesOut} >= 0 and ${t.availableInventory} + ${t.copiesOut} <= ${t.totalInventory}`,
     ),
+    check('videos_year_of_date', sql`${t.releaseYear} = extract(year from ${t.releaseDate})`),
     uniqueIndex('videos_imdb_id_unique')
       .on(t.imdbId)
       .where(sql`${t.deletedAt} is null`),
     index('videos_by_title').on(alphabetical(t.title), t.id),
     index('videos_by_release_date').on(dateOrLast(t.releaseDate), t.id),
     index('videos_by_created_at').on(t.createdAt, t.id),
+    index('videos_by_updated_at').on(t.updatedAt),
     index('videos_title_lookup').on(caseless(t.title)),
     index('videos_search').using('gin', t.searchText.op('gin_trgm_ops')),
   ],

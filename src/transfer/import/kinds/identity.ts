@@ -1,5 +1,6 @@
 import type { Session } from '../../../platform/db/session.js';
 import { RECORDS } from '../../export/records.js';
+import { columnNames } from '../../export/video-details.js';
 import { comparedFields, differingFields } from '../changes.js';
 import { IS_NEW, IS_UNMATCHED_RECORD, report, type Kind } from '../kind.js';
 import { reportConflictingRows, reportDuplicateValues } from './repeats.js';
@@ -25,7 +26,7 @@ export async function matchByIdentity(
 ): Promise<void> {
   const table = kind.name;
   await tx.script(`delete from staged where seq in (select seq from (
-    select seq, row_number() over (partition by ${Object.keys(kind.columns).join()} order by seq) as place
+    select seq, row_number() over (partition by ${columnNames(Object.keys(kind.columns))} order by seq) as place
     from staged) as numbered where place > 1)`);
 
   await tx.script(`insert into matches
@@ -81,7 +82,7 @@ async function matchByKey(tx: Session, kind: Kind, key: NaturalKey): Promise<voi
  * that it equals in every field: the first such row the first such record, and so on.
  */
 async function matchRowsThatShareKey(tx: Session, kind: Kind, key: NaturalKey): Promise<void> {
-  const values = `identity, given, ${(await comparedFields(tx, kind)).join()}`;
+  const values = `identity, given, ${columnNames(await comparedFields(tx, kind))}`;
   const differing = await differingFields(tx, kind);
   // Rows that give more fields go first, because fewer records can equal them.
   const fieldSets = await tx.script<{ given: number }>(

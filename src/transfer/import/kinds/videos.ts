@@ -1,27 +1,23 @@
 import { nextId } from '../../../platform/db/sequences.js';
 import { setGenres } from '../../../modules/catalog/queries/genres.js';
 import { newVideo } from '../../../modules/catalog/rules/videos.js';
+import { FILE_DETAILS, TRAILING_DETAILS, columnNames } from '../../export/video-details.js';
 import { idNames } from '../columns.js';
 import { CHANGED, IS_NEW, assignChanged, gives, report, type Kind } from '../kind.js';
-import type { RowReader } from '../row-reader.js';
-import { genreNames } from './genre-names.js';
 import { keyOf, matchByIdentity } from './identity.js';
+import { readNames } from './name-lists.js';
 import { dropStaleCounts, readCounts, restock } from './video-counts.js';
+import { GUESSED_NAMES, readDetails, reconcileYears } from './video-details.js';
 
 const { shape } = newVideo;
-const DETAILS = [
-  'title',
-  'overview',
-  'release_date',
-  'imdb_id',
-  'poster_url',
-  'rating',
-  'deleted_at',
-];
+const STORED = ['title', 'deleted_at', ...FILE_DETAILS.map(({ name }) => name)];
 
-/** Folded names. The year is not stored, but it keeps a remake from matching the original. */
-const YEAR_COLUMN =
-  /^((release|released|production|start|film|movie)?(year|yr)(released|made|ofrelease)?|release|datereleased|premiere)$/;
+/** A list that the file leaves out is empty, not null. */
+const STORED_VALUES = STORED.map((name) =>
+  FILE_DETAILS.some((detail) => detail.name === name && detail.column.dataType === 'array')
+    ? `coalesce("${name}", '{}')`
+    : `"${name}"`,
+);
 
 const genreSet = (names: string): string =>
   `array(select distinct fold_case(name) from unnest(${names}) as name order by 1)`;
@@ -33,11 +29,11 @@ export const videos: Kind = {
     id: ['video_id', 'movie_id', 'film_id'],
     uuid: [],
     title: [],
+    ...Object.fromEntries(FILE_DETAILS.map(({ name }) => [name, []])),
     overview: ['description'],
     release_date: ['released'],
     imdb_id: ['imdb'],
     poster_url: ['imgUrl', 'poster'],
-    rating: [],
     genres: ['genre', 'category', 'categories'],
     total_inventory: ['totalAvailable', 'inventory', 'copies'],
     available_inventory: ['copiesAvailable', 'available'],
@@ -46,7 +42,10 @@ export const videos: Kind = {
     exported_total: [],
     exported_available: [],
   },
-  fallbackAliases: { id: idNames('video', 'movie', 'film', 'title', 'dvd', 'tape', 'item') },
+  fallbackAliases: {
+    ...GUESSED_NAMES,
+    id: idNames('video', 'movie', 'film', 'title', 'dvd', 'tape', 'item'),
+  },
   exportColumns: ['uuid', 'total_inventory', 'available_inventory'],
   required: [['title'], ['total_inventory']],
   dateFields: ['release_date', 'created_at', 'deleted_at'],
@@ -54,11 +53,7 @@ export const videos: Kind = {
     id: 'integer',
     uuid: 'uuid',
     title: 'text',
-    overview: 'text',
-    release_date: 'date',
-    imdb_id: 'text',
-    poster_url: 'text',
-    rating: 'text',
+    ...Object.fromEntries(FILE_DETAILS.map(({ name, column }) => [name, column.getSQLType()])),
     genres: 'text[]',
     total_inventory: 'integer',
     available_inventory: 'integer',
@@ -67,7 +62,6 @@ export const videos: Kind = {
     from_export: 'boolean',
     exported_total: 'integer',
     exported_available: 'integer',
-    year: 'integer',
     unused_hash: 'text',
   },
   differs: {
@@ -79,48 +73,51 @@ export const videos: Kind = {
   read(row) {
     const { id, uuid, imdbId } = row.identifier('id', ['id', 'uuid', 'imdbId']);
     const title = row.validText('title', shape.title, 'name');
-    const releaseDate = row.date('release_date');
+    const details = readDetails(row);
     const counts = readCounts(row);
     return {
       id,
       uuid: row.ownOrFromId('uuid', row.identifier('uuid', ['uuid']).uuid, uuid),
       title,
-      overview: row.validText('overview', shape.overview),
-      release_date: releaseDate,
-      imdb_id: row.ownOrFromId('imdb_id', row.validText('imdb_id', shape.imdbId, 'code'), imdbId),
-      poster_url: row.validText('poster_url', shape.posterUrl, 'code'),
-      rating: row.validText('rating', shape.rating),
-      genres: row.valid('genres', shape.genres, genreNames(row)),
+      ...details,
+      imdb_id: row.ownOrFromId<unknown>('imdb_id', details.imdb_id, imdbId),
+      genres: row.valid('genres', shape.genres, readNames(row, 'genres')),
       ...counts,
       created_at: row.pastInstant('created_at') ?? undefined,
       deleted_at: row.pastInstant('deleted_at'),
-      year: yearOf(row),
-      unused_hash: row.unusedHash(),
+      unused_hash: row.unusedHash(TRAILING_DETAILS),
     };
   },
 
   match(tx) {
     const hasNoDates = `imdb_id is null and not ${gives(videos, 'release_date')}`;
+    const hasOnlyYear = 'release_date is null and release_year is not null';
+    const titleWith = (it: string, ...values: string[]): string =>
+      keyOf(`fold_case(${it}.title)`, ...values);
     return matchByIdentity(tx, videos, [
       { applies: 'imdb_id is not null', of: (it) => `${it}.imdb_id`, isUnique: true },
       {
-        applies: `${hasNoDates} and year is not null`,
-        of: (it) =>
-          keyOf(
-            `fold_case(${it}.title)`,
-            it === 's' ? 's.year::text' : 'extract(year from k.release_date)::integer::text',
-          ),
+        applies: `imdb_id is null and ${hasOnlyYear}`,
+        of: (it) => titleWith(it, `${it}.release_year::text`),
+      },
+      // A year may be added to a video that has none, but a remake must not match the original.
+      {
+        applies: `imdb_id is null and ${hasOnlyYear}`,
+        of: (it) => titleWith(it, it === 's' ? 'null' : 'k.release_year::text'),
       },
       {
-        applies: 'imdb_id is null',
-        of: (it) => keyOf(`fold_case(${it}.title)`, `${it}.release_date::text`),
+        applies: `imdb_id is null and not (${hasOnlyYear})`,
+        of: (it) => titleWith(it, `${it}.release_date::text`),
       },
       // A stock count often has no dates at all.
-      { applies: `${hasNoDates} and year is null`, of: (it) => `fold_case(${it}.title)` },
+      { applies: `${hasNoDates} and release_year is null`, of: (it) => `fold_case(${it}.title)` },
     ]);
   },
 
-  dropStaleValues: dropStaleCounts,
+  async dropStaleValues(tx) {
+    await reconcileYears(tx, gives(videos, 'release_date'));
+    return dropStaleCounts(tx);
+  },
 
   // IMDb ids must be unique in the catalogue as it would be after the import.
   check: (tx) =>
@@ -148,15 +145,18 @@ export const videos: Kind = {
     await tx.script(
       "update videos set imdb_id = null where id in (select id from changes where 'imdb_id' = any(fields))",
     );
-    await tx.script(`update videos set ${assignChanged('videos', [...DETAILS, 'created_at'])}
-      from ${CHANGED} where videos.id = c.id`);
+    await tx.script(
+      `update videos set ${assignChanged('videos', [...STORED, 'created_at'])}, updated_at = $1
+      from ${CHANGED} where videos.id = c.id`,
+      [store.calendar.now()],
+    );
     await restock(store);
 
     await tx.script(`create temporary table added on commit drop as
       select coalesce(id, ${nextId('videos')})::integer as video_id, * from staged s where ${IS_NEW} order by seq`);
     await tx.script(
-      `insert into videos (id, uuid, created_at, ${DETAILS.join()})
-      select video_id, coalesce(uuid, gen_random_uuid()), coalesce(created_at, $1), ${DETAILS.join()} from added`,
+      `insert into videos (id, uuid, created_at, updated_at, ${columnNames(STORED)})
+      select video_id, coalesce(uuid, gen_random_uuid()), coalesce(created_at, $1), $1, ${STORED_VALUES.join()} from added`,
       [store.calendar.now()],
     );
     await tx.script(`insert into copies (video_id, status)
@@ -171,8 +171,3 @@ export const videos: Kind = {
     }
   },
 };
-
-function yearOf(row: RowReader): number | null {
-  const year = row.unusedText(YEAR_COLUMN)?.match(/\b(18|19|20)\d\d\b/)?.[0];
-  return year === undefined ? null : Number(year);
-}

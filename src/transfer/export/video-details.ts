@@ -1,0 +1,30 @@
+import type { Column } from 'drizzle-orm';
+import type { z } from 'zod';
+import { VIDEO_DETAILS } from '../../modules/catalog/rules/videos.js';
+import { videos } from '../../modules/catalog/tables/videos.js';
+import { keysOf } from '../../platform/db/statement.js';
+
+/** A class's id means nothing in another store, and a file may count money in other units. */
+const NOT_IN_FILES = ['priceClassId', 'replacementFee'];
+
+export interface FileDetail {
+  /** Its name in a file, which is its name in the table. */
+  name: string;
+  column: Column;
+  schema: z.ZodType;
+}
+
+/** The details of a video that an export writes and an import reads. */
+export const FILE_DETAILS: FileDetail[] = keysOf(VIDEO_DETAILS)
+  .filter((key) => !NOT_IN_FILES.includes(key))
+  .map((key) => ({ name: videos[key].name, column: videos[key], schema: VIDEO_DETAILS[key] }));
+
+const LEADING = ['overview', 'release_date', 'imdb_id', 'poster_url', 'rating'];
+
+/** These come last in an export, because programs may read the other columns by position. */
+export const TRAILING_DETAILS = FILE_DETAILS.map(({ name }) => name).filter(
+  (name) => !LEADING.includes(name),
+);
+
+/** Quoted, because `cast` is a word of SQL. */
+export const columnNames = (names: string[]): string => names.map((name) => `"${name}"`).join();
