@@ -9,6 +9,9 @@ import { readEnvFile } from './env-file.js';
 import type { ImportFlags } from './import.js';
 import { printable } from './printable.js';
 
+/** A demo must not mail its invented customers, or put its backups among the real ones. */
+const OFF_IN_DEMO = { smtpUrl: undefined, backupDir: undefined };
+
 // Each command's code is imported when it runs, so that --help answers at once.
 function createProgram(): Command {
   const program = new Command('video-store')
@@ -36,7 +39,7 @@ function createProgram(): Command {
     })
     .option('--demo', 'serve a throwaway store with invented data')
     .action(async (flags: { demo?: boolean }) =>
-      (await import('./serve.js')).serve(settings(), flags),
+      (await import('./serve.js')).serve({ ...settings(), ...(flags.demo && OFF_IN_DEMO) }, flags),
     );
 
   const kind = new Argument('<kind>', 'which records').choices(Object.keys(RECORDS));
@@ -90,6 +93,34 @@ function createProgram(): Command {
     .command('revoke <name>')
     .description('stop a key from working')
     .action(async (name: string) => (await import('./keys.js')).remove(settings(), name));
+
+  const webhooks = program.command('webhooks').description('tell other systems of changes');
+  webhooks
+    .command('add <url>')
+    .description('post events to a URL, and print the secret that signs them')
+    .option('--events <types...>', 'such as rental.returned,hold.ready or rental.* (all)')
+    .action(async (url: string, { events }: { events?: string[] }) =>
+      (await import('./webhooks.js')).add(settings(), url, events),
+    );
+  webhooks
+    .command('list')
+    .description('show the id, URL, events and state of each webhook')
+    .action(async () => (await import('./webhooks.js')).list(settings()));
+  webhooks
+    .command('remove <id>')
+    .description('delete a webhook and its deliveries')
+    .action(async (id: string) => (await import('./webhooks.js')).remove(settings(), id));
+  webhooks
+    .command('test <id>')
+    .description('post a test event, and say how the receiver answered')
+    .action(async (id: string) => (await import('./webhooks.js')).test(settings(), id));
+
+  program
+    .command('mail')
+    .description('check the email settings')
+    .command('test <address>')
+    .description('send a test message, or say what is wrong')
+    .action(async (address: string) => (await import('./mail.js')).test(settings(), address));
 
   return program;
 }

@@ -5,4 +5,5 @@ export const ADVISORY_LOCKS = {
   servingEmbeddedServer: 7_656_003,
   anonymizing: 7_656_004,
   severalMutations: 7_656_005,
+  nightlyBackup: 7_656_006,
 } as const;

@@ -23,10 +23,12 @@ export class Connections {
   readonly monitor: Session;
   private readonly monitorClient: postgres.Sql;
   private readonly listener: postgres.Sql | undefined;
-  private readonly clients: postgres.Sql[] = [];
+  private readonly clients = new Map<string, postgres.Sql>();
+  private readonly address: Address;
 
   constructor(found: Address, settings: ConnectionSettings) {
     const address = { ...found, pooler: settings.databasePooler ?? found.pooler };
+    this.address = address;
     const { databasePoolSize: max, databaseListenUrl, statementTimeoutMs } = settings;
     const seconds = Math.min(statementTimeoutMs / 1000, MAX_TIMER_SECONDS - 1);
     const limits = {
@@ -38,13 +40,17 @@ export class Connections {
 
     if (address.pooler) {
       // No query_timeout here: its cancel request can crash PgBouncer 1.18.
-      this.pool = sessionOn(this.open(address, { max, queue_timeout: seconds }), address, limits);
-      this.monitorClient = this.open(address, { queue_timeout: 2 });
+      this.pool = sessionOn(
+        this.open('all', address, { max, queue_timeout: seconds }),
+        address,
+        limits,
+      );
+      this.monitorClient = this.open('monitor', address, { queue_timeout: 2 });
       this.monitor = sessionOn(this.monitorClient, address);
       if (databaseListenUrl) {
         // It may be a pooler in session mode, and listening needs no settings.
         const { url } = readDatabaseUrl(databaseListenUrl);
-        this.listener = this.open({ url, pooler: 'session' });
+        this.listener = this.open('listener', { url, pooler: 'session' });
       } else if (address.pooler === 'session') {
         this.listener = this.monitorClient;
       }
@@ -53,12 +59,22 @@ export class Connections {
     // query_timeout is for a server that has stopped answering altogether.
     const timeouts = { queue_timeout: seconds, query_timeout: seconds + 1, cancel_timeout: 1 };
     this.pool = new ServerSession({
-      quickReads: this.open(address, { ...timeouts, max: 1 }, { ...limits, lock_timeout: 1 }),
+      quickReads: this.open(
+        'quick_reads',
+        address,
+        { ...timeouts, max: 1 },
+        { ...limits, lock_timeout: 1 },
+      ),
       // A long pipeline leaves many searches stuck behind whichever process is slowest.
-      reads: this.open(address, { ...timeouts, max: Math.ceil(max / 2), max_pipeline: 6 }, limits),
-      changes: this.open(address, { ...timeouts, max }, limits),
+      reads: this.open(
+        'reads',
+        address,
+        { ...timeouts, max: Math.ceil(max / 2), max_pipeline: 6 },
+        limits,
+      ),
+      changes: this.open('changes', address, { ...timeouts, max }, limits),
     });
-    this.monitorClient = this.open(address, { query_timeout: 2, cancel_timeout: 1 });
+    this.monitorClient = this.open('monitor', address, { query_timeout: 2, cancel_timeout: 1 });
     this.monitor = new Session(this.monitorClient);
     this.listener = this.monitorClient;
   }
@@ -76,6 +92,25 @@ export class Connections {
     await this.listener?.listen(channel, heard, resumed);
   }
 
+  /** For long work: it gets a connection with no statement timeout, which `stop` closes. */
+  async withOwnSession<T>(work: (session: Session) => Promise<T>, stop: AbortSignal): Promise<T> {
+    stop.throwIfAborted();
+    const client = connect(this.address);
+    const cutOff = (): void => void client.end({ timeout: 0 });
+    stop.addEventListener('abort', cutOff);
+    try {
+      return await work(sessionOn(client, this.address));
+    } finally {
+      stop.removeEventListener('abort', cutOff);
+      await client.end({ timeout: 1 });
+    }
+  }
+
+  /** The state of each pool, by its name. */
+  stats(): [string, postgres.PoolStats][] {
+    return [...this.clients].map(([name, client]) => [name, client.stats]);
+  }
+
   /** Closes the monitor's connection once it is idle. The next statement opens a new one. */
   reconnectMonitor(): Promise<void> {
     return this.monitorClient.close();
@@ -83,16 +118,21 @@ export class Connections {
 
   /** The same for every connection, without waiting for them. */
   reconnectAll(): void {
-    for (const client of this.clients) void client.close();
+    for (const client of this.clients.values()) void client.close();
   }
 
   async close(): Promise<void> {
-    await Promise.all(this.clients.map((client) => client.end({ timeout: 5 })));
+    await Promise.all([...this.clients.values()].map((client) => client.end({ timeout: 5 })));
   }
 
-  private open(address: Address, options?: ClientOptions, settings?: ServerSettings): postgres.Sql {
+  private open(
+    name: string,
+    address: Address,
+    options?: ClientOptions,
+    settings?: ServerSettings,
+  ): postgres.Sql {
     const client = connect(address, options, settings);
-    this.clients.push(client);
+    this.clients.set(name, client);
     return client;
   }
 }

@@ -8,6 +8,8 @@ declare module 'fastify' {
   }
 }
 
+export const DURATION_BUCKETS = [0.001, 0.005, 0.025, 0.1, 0.5, 2.5, 10];
+
 let processMetrics: Registry | undefined;
 
 /** One log line and one measurement for each request. Neither has its URL, which can be personal. */
@@ -23,7 +25,7 @@ export function observeRequests(app: FastifyInstance): void {
     name: 'http_request_duration_seconds',
     help: 'Time to answer a request',
     labelNames: ['method', 'route', 'status'],
-    buckets: [0.001, 0.005, 0.025, 0.1, 0.5, 2.5, 10],
+    buckets: DURATION_BUCKETS,
     registers: [register],
   });
 

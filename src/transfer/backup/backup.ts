@@ -3,7 +3,7 @@ import { MIGRATIONS } from '../../platform/db/migrations.js';
 import { readSequences, type Sequences } from '../../platform/db/sequences.js';
 import type { Session } from '../../platform/db/session.js';
 import { OperatorError } from '../../platform/errors.js';
-import { storeTables, tablesWithRows, type Table } from './catalog.js';
+import { storeTables, tablesWithRecords, type Table } from './catalog.js';
 import { writeBackupFile } from './file.js';
 
 export interface Manifest {
@@ -21,29 +21,33 @@ export interface Rows {
 
 /** Writes one snapshot of the store's tables, while lending goes on. Returns the rows written. */
 export function backUp(session: Session, file: string): Promise<number> {
-  return session.snapshot(async (tx) => {
-    const { client } = tx;
-    const tables = await storeTables(tx);
-    // A mistyped DATA_DIR must not replace the last good backup with an empty one.
-    if (existsSync(file) && (await tablesWithRows(tx, tables)).length === 0) {
-      throw new OperatorError(
-        `The store is empty, so ${file} was not replaced. Check DATA_DIR or DATABASE_URL.`,
-      );
-    }
+  return session.snapshot((tx) => writeSnapshot(tx, file));
+}
 
-    let rows = 0;
-    async function* entries(): AsyncGenerator<Manifest | Rows> {
-      // Read after the snapshot began, so each is past every id in it.
-      yield { migrations: MIGRATIONS.length, tables, sequences: await readSequences(tx) };
-      for (const { name, columns } of tables) {
-        const copy = await client`copy ${client(name)} (${client(columns)}) to stdout`.readable();
-        for await (const text of copy.setEncoding('utf8') as AsyncIterable<string>) {
-          rows += text.split('\n').length - 1;
-          yield { table: name, text };
-        }
+export const countRows = (copyText: string): number => copyText.split('\n').length - 1;
+
+export async function writeSnapshot(tx: Session, file: string): Promise<number> {
+  const { client } = tx;
+  const tables = await storeTables(tx);
+  // A mistyped DATA_DIR must not replace the last good backup with an empty one.
+  if (existsSync(file) && (await tablesWithRecords(tx, tables)).length === 0) {
+    throw new OperatorError(
+      `The store is empty, so ${file} was not replaced. Check DATA_DIR or DATABASE_URL.`,
+    );
+  }
+
+  let rows = 0;
+  async function* entries(): AsyncGenerator<Manifest | Rows> {
+    // Read after the snapshot began, so each is past every id in it.
+    yield { migrations: MIGRATIONS.length, tables, sequences: await readSequences(tx) };
+    for (const { name, columns } of tables) {
+      const copy = await client`copy ${client(name)} (${client(columns)}) to stdout`.readable();
+      for await (const text of copy.setEncoding('utf8') as AsyncIterable<string>) {
+        rows += countRows(text);
+        yield { table: name, text };
       }
     }
-    await writeBackupFile(file, entries());
-    return rows;
-  });
+  }
+  await writeBackupFile(file, entries());
+  return rows;
 }

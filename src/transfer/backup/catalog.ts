@@ -19,9 +19,13 @@ export async function storeTables({ client }: Session, migrations?: number): Pro
     order by relname`;
 }
 
-export async function tablesWithRows({ client }: Session, tables: Table[]): Promise<string[]> {
+/** A server with SMTP_URL writes to it by itself, so a store with a row there is still empty. */
+export const MAILER_TABLE = 'mailer';
+
+export async function tablesWithRecords({ client }: Session, tables: Table[]): Promise<string[]> {
   const names: string[] = [];
   for (const { name } of tables) {
+    if (name === MAILER_TABLE) continue;
     if ((await client`select from ${client(name)} limit 1`).length > 0) names.push(name);
   }
   return names;

@@ -43,8 +43,13 @@ export async function writeBackupFile(name: string, entries: AsyncIterable<objec
   } finally {
     await rm(partial, { force: true });
   }
+  await syncFolder(path.dirname(file));
+}
+
+/** Puts a rename on disk. */
+export async function syncFolder(name: string): Promise<void> {
   if (process.platform === 'win32') return;
-  const folder = await open(path.dirname(file));
+  const folder = await open(name);
   await folder.sync().finally(() => folder.close());
 }
 

@@ -1,4 +1,5 @@
 import { pipeline } from 'node:stream/promises';
+import { stopDeliveriesOfBackup } from '../../modules/notices/service/deliveries.js';
 import { analyze, dropIndexes } from '../../platform/db/bulk.js';
 import { migrate, unmigrate } from '../../platform/db/migrate.js';
 import { MIGRATIONS, storeNames } from '../../platform/db/migrations.js';
@@ -6,7 +7,7 @@ import { restartSequences, sequenceNames } from '../../platform/db/sequences.js'
 import type { Session } from '../../platform/db/session.js';
 import { OperatorError } from '../../platform/errors.js';
 import type { Manifest, Rows } from './backup.js';
-import { storeTables, tablesWithRows, type Table } from './catalog.js';
+import { MAILER_TABLE, storeTables, tablesWithRecords, type Table } from './catalog.js';
 import { readBackupFile } from './file.js';
 
 /**
@@ -35,6 +36,7 @@ export async function restore(session: Session, file: string): Promise<string[]>
         ...(await loadSequences(tx, manifest)),
       ];
       await migrate(tx);
+      await stopDeliveriesOfBackup(tx);
       return leftOut;
     } finally {
       await entries.return();
@@ -47,7 +49,7 @@ export async function restore(session: Session, file: string): Promise<string[]>
 async function lockEmptyStore(tx: Session): Promise<void> {
   const tables = await storeTables(tx);
   const refuseIfUsed = async (): Promise<void> => {
-    const used = await tablesWithRows(tx, tables);
+    const used = await tablesWithRecords(tx, tables);
     if (used.length === 0) return;
     throw new OperatorError(
       `This store is not empty (it has ${used.join(', ')}). Restore into a new DATA_DIR or database.`,
@@ -57,6 +59,7 @@ async function lockEmptyStore(tx: Session): Promise<void> {
   await refuseIfUsed();
   for (const { name } of tables) await tx.client`lock table ${tx.client(name)} in exclusive mode`;
   await refuseIfUsed();
+  await tx.client`delete from ${tx.client(MAILER_TABLE)}`;
 }
 
 /** Returns the tables and columns that it left out. */

@@ -1,3 +1,4 @@
 import type { ClassType } from 'type-graphql';
+import { DeliveryResolver } from './resolver.js';
 
-export const resolvers: ClassType[] = [];
+export const resolvers: ClassType[] = [DeliveryResolver];

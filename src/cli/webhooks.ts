@@ -1,0 +1,39 @@
+import {
+  addWebhook,
+  listWebhooks,
+  removeWebhook,
+  testWebhook,
+} from '../modules/notices/service/webhooks.js';
+import { OperatorError } from '../platform/errors.js';
+import type { Settings } from '../settings.js';
+import { withStore } from './with-store.js';
+
+export async function add(settings: Settings, url: string, events?: string[]): Promise<void> {
+  const { id, secret } = await withStore(settings, ({ session, calendar }) =>
+    addWebhook(session, calendar, url, events),
+  );
+  console.log(secret);
+  console.error(`Added webhook ${id}. Keep this secret: it is not shown again.`);
+}
+
+export async function list(settings: Settings): Promise<void> {
+  const webhooks = await withStore(settings, ({ session }) => listWebhooks(session));
+  if (webhooks.length === 0) console.error('There are no webhooks.');
+  for (const { id, url, events, createdAt, disabledAt } of webhooks) {
+    const state = disabledAt
+      ? `disabled ${disabledAt.toISOString()}`
+      : `created ${createdAt.toISOString()}`;
+    console.log([id, url, events?.join() ?? 'all events', state].join('\t'));
+  }
+}
+
+export async function remove(settings: Settings, idOrUrl: string): Promise<void> {
+  const { id } = await withStore(settings, ({ session }) => removeWebhook(session, idOrUrl));
+  console.log(`Removed webhook ${id}.`);
+}
+
+export async function test(settings: Settings, idOrUrl: string): Promise<void> {
+  const outcome = await withStore(settings, ({ session }) => testWebhook(session, idOrUrl));
+  if (outcome.kind !== 'delivered') throw new OperatorError(outcome.reason);
+  console.log('The receiver accepted a test event.');
+}

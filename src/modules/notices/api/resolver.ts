@@ -1,0 +1,66 @@
+import { Args, FieldResolver, Mutation, Query, Resolver, Root } from 'type-graphql';
+import { IdArg } from '../../../api/graphql/arguments.js';
+import { InStore } from '../../../api/graphql/context.js';
+import { payload } from '../../../api/graphql/payload.js';
+import { Requires } from '../../../api/graphql/requires.js';
+import { Projected } from '../../../api/graphql/selection.js';
+import type { Page } from '../../../platform/records/page.js';
+import type { Projection } from '../../../platform/records/projection.js';
+import type { Store } from '../../../store.js';
+import { CustomerType } from '../../customers/api/types.js';
+import type { Customer } from '../../customers/queries.js';
+import {
+  emailReceipt,
+  listDeliveries,
+  retryDelivery,
+  type Channel,
+} from '../service/deliveries.js';
+import type { Delivery } from '../tables.js';
+import {
+  ChannelType,
+  DeliveriesArgs,
+  DeliveryConnection,
+  DeliveryPayload,
+  DeliveryType,
+  EmailReceiptPayload,
+} from './types.js';
+
+@Resolver(() => DeliveryType)
+export class DeliveryResolver {
+  @Requires('manageDeliveries')
+  @Query(() => DeliveryConnection, { description: 'Emails and webhook events, oldest first.' })
+  deliveries(
+    @InStore() store: Store,
+    @Args(() => DeliveriesArgs) args: DeliveriesArgs,
+  ): Promise<Page<Delivery>> {
+    return listDeliveries(store.session, args).page(args);
+  }
+
+  @Requires('manageDeliveries')
+  @Mutation(() => DeliveryPayload, { description: 'Tries again now what has not been delivered.' })
+  retryDelivery(@InStore() store: Store, @IdArg() id: string): Promise<DeliveryPayload> {
+    return payload(async () => ({ delivery: await retryDelivery(store, id) }));
+  }
+
+  @Requires('takePayments')
+  @Mutation(() => EmailReceiptPayload, {
+    description: 'Emails a receipt to its customer, even one who has opted out of notices.',
+  })
+  emailReceipt(@InStore() store: Store, @IdArg() id: string): Promise<EmailReceiptPayload> {
+    return payload(async () => ({ deliveryId: (await emailReceipt(store, id)).id }));
+  }
+
+  @FieldResolver(() => ChannelType)
+  channel(@Root() { webhookId }: Delivery): Channel {
+    return webhookId === null ? 'EMAIL' : 'WEBHOOK';
+  }
+
+  @FieldResolver(() => CustomerType, { nullable: true, description: 'Whom an email is for.' })
+  customer(
+    @InStore() store: Store,
+    @Root() { customerId }: Delivery,
+    @Projected() only: Projection,
+  ): Promise<Customer> | null {
+    return customerId === null ? null : store.customers.linked(customerId, only);
+  }
+}

@@ -1,0 +1,127 @@
+// The text of each email. Names and titles appear only in the body, never in a header.
+import type { CalendarDate } from '../../../platform/time/calendar.js';
+import type { Receipt, ReceiptLine } from '../queries/emails.js';
+import type { Reminder } from './reminders.js';
+
+export interface Style {
+  storeName: string;
+  dateOrder: 'mdy' | 'dmy' | undefined;
+}
+
+export interface Content {
+  subject: string;
+  paragraphs: string[];
+}
+
+const OPT_OUT = 'If you would rather not get these emails, just let us know.';
+
+/** A name or title cannot start a line of its own. */
+const oneLine = (text: string): string => text.replace(/[\p{Cc}\p{Zl}\p{Zp}]+/gu, ' ');
+
+function formatDate(date: CalendarDate, { dateOrder }: Style): string {
+  const locale = dateOrder === 'dmy' ? 'en-GB' : 'en-US';
+  return new Date(date).toLocaleDateString(locale, { dateStyle: 'full', timeZone: 'UTC' });
+}
+
+function formatMoney(minorUnits: number, currency: string): string {
+  const format = new Intl.NumberFormat('en', { style: 'currency', currency });
+  return format.format(minorUnits / 10 ** (format.resolvedOptions().maximumFractionDigits ?? 0));
+}
+
+export function letter(name: string, { paragraphs }: Content, { storeName }: Style): string {
+  return `${[`Hello ${oneLine(name)},`, ...paragraphs, oneLine(storeName)].join('\n\n')}\n`;
+}
+
+export function holdIsReady(
+  { title, collectBy }: { title: string; collectBy: CalendarDate },
+  style: Style,
+): Content {
+  return {
+    subject: `Your hold is ready at ${style.storeName}`,
+    paragraphs: [
+      `We have set aside "${oneLine(title)}" for you.\nPlease collect it by ${formatDate(collectBy, style)}.`,
+      OPT_OUT,
+    ],
+  };
+}
+
+export function reminder(
+  { overdue, dueTomorrow, endingPlan }: Reminder,
+  currency: string,
+  style: Style,
+): Content {
+  const parts: { subject: string; lines: string[] }[] = [];
+  const rentalsAre = ({ length }: unknown[]): string =>
+    length === 1 ? 'Your rental is' : `${length} of your rentals are`;
+  if (overdue.length > 0) {
+    const lines = overdue.map(({ title, dueDate, lateFee }) => {
+      const fee = lateFee > 0 ? ` (late fee so far: ${formatMoney(lateFee, currency)})` : '';
+      return `- ${oneLine(title)}, due ${formatDate(dueDate, style)}${fee}`;
+    });
+    const subject = `${rentalsAre(overdue)} overdue`;
+    const request = `Please bring ${overdue.length === 1 ? 'it' : 'them'} back as soon as you can:`;
+    parts.push({ subject, lines: [`${subject}. ${request}`, ...lines] });
+  }
+  if (dueTomorrow[0]) {
+    const subject = `${rentalsAre(dueTomorrow)} due tomorrow`;
+    const lines = dueTomorrow.map(({ title }) => `- ${oneLine(title)}`);
+    parts.push({
+      subject,
+      lines: [`${subject}, ${formatDate(dueTomorrow[0].dueDate, style)}:`, ...lines],
+    });
+  }
+  if (endingPlan) {
+    const lastDay = formatDate(endingPlan.paidThrough, style);
+    parts.push({
+      subject: 'Your plan is ending',
+      lines: [
+        `Your plan, ${oneLine(endingPlan.name)}, ends on ${lastDay}.`,
+        'You can extend it at the desk.',
+      ],
+    });
+  }
+  return {
+    subject: `${parts[0]?.subject} at ${style.storeName}`,
+    paragraphs: [...parts.map(({ lines }) => lines.join('\n')), OPT_OUT],
+  };
+}
+
+export function receipt(
+  {
+    id,
+    currency,
+    tax,
+    taxPercent,
+    pricesIncludeTax,
+    total,
+    paid,
+    change,
+    balance,
+    isVoid,
+  }: Receipt,
+  lines: ReceiptLine[],
+  issuedOn: CalendarDate,
+  style: Style,
+): Content {
+  const money = (amount: number): string => formatMoney(amount, currency);
+  const items = lines.map(({ description, amount, dueDate }) => {
+    const due = dueDate && !isVoid ? `, due ${formatDate(dueDate, style)}` : '';
+    return `- ${oneLine(description)}: ${money(amount)}${due}`;
+  });
+  const sums = [
+    tax > 0 && `Tax at ${taxPercent}%${pricesIncludeTax ? ', included' : ''}: ${money(tax)}`,
+    `Total: ${money(total)}`,
+    `Paid: ${money(paid)}`,
+    change > 0 && `Change: ${money(change)}`,
+    balance > 0 && `Owed after this visit: ${money(balance)}`,
+    balance < 0 && `In credit after this visit: ${money(-balance)}`,
+  ];
+  return {
+    subject: `Your receipt ${id} from ${style.storeName}`,
+    paragraphs: [
+      `Here is receipt ${id}, of ${formatDate(issuedOn, style)}.${isVoid ? ' It has been voided.' : ''}`,
+      items.join('\n'),
+      sums.filter(Boolean).join('\n'),
+    ],
+  };
+}

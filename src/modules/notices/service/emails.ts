@@ -1,0 +1,105 @@
+import type { Session } from '../../../platform/db/session.js';
+import type { Calendar } from '../../../platform/time/calendar.js';
+import type { RentalService } from '../../lending/service/rentals.js';
+import { policyOf } from '../../policy/service.js';
+import { readdressEmail } from '../queries/deliveries.js';
+import {
+  linesOfReceipt,
+  membershipOf,
+  openRentalsOf,
+  readyHold,
+  receiptById,
+  recipientById,
+  takeTodaysReminder,
+} from '../queries/emails.js';
+import { reminderDates, reminderFor } from '../rules/reminders.js';
+import type { Outcome } from '../rules/retries.js';
+import * as wording from '../rules/wording.js';
+import type { NoticeSettings } from '../settings.js';
+import type { Delivery } from '../tables.js';
+import { MailServer } from './mail-server.js';
+
+interface Services {
+  session: Session;
+  calendar: Calendar;
+  rentals: RentalService;
+}
+
+type Draft = { customerId: number; content: wording.Content } | { whyNot: string };
+
+const dropped = (reason: string): Outcome => ({ kind: 'dropped', reason });
+
+/** Words each email when its turn comes, from the store as it is then. */
+export class Emails {
+  private readonly server;
+  private readonly style: wording.Style;
+
+  constructor(
+    private readonly store: Services,
+    settings: NoticeSettings,
+  ) {
+    this.server = new MailServer(settings);
+    this.style = { storeName: this.server.storeName, dateOrder: settings.dateOrder };
+  }
+
+  async send(delivery: Delivery, stop: AbortSignal): Promise<Outcome> {
+    const { session } = this.store;
+    const draft = await this.draft(delivery);
+    if ('whyNot' in draft) return dropped(draft.whyNot);
+    const { customerId, content } = draft;
+    // A merge has moved the hold or receipt. Anonymising must find the email under its new owner.
+    if (customerId !== delivery.customerId)
+      await session.all(readdressEmail, { id: delivery.id, customerId });
+
+    const customer = await session.first(recipientById, { id: customerId });
+    if (!customer || customer.deletedAt) return dropped('The customer has been deleted.');
+    if (!customer.email) return dropped('The customer has no email address.');
+    if (!customer.wantsEmail && delivery.type !== 'receipt')
+      return dropped('The customer has opted out.');
+    const text = wording.letter(customer.name, content, this.style);
+    const { messageId } = delivery;
+    return this.server.send(
+      { messageId, to: customer.email, subject: content.subject, text },
+      stop,
+    );
+  }
+
+  private draft({ id, type, customerId, data }: Delivery): Promise<Draft> {
+    if (type === 'hold.ready') return this.draftHold(Number(data.hold_id));
+    if (type === 'receipt') return this.draftReceipt(Number(data.receipt_id));
+    return this.draftReminder(id, Number(customerId), String(data.since));
+  }
+
+  private async draftHold(id: number): Promise<Draft> {
+    const { session, calendar } = this.store;
+    const hold = await session.first(readyHold, { id, today: calendar.today() });
+    if (!hold) return { whyNot: 'The hold is no longer ready.' };
+    return { customerId: hold.customerId, content: wording.holdIsReady(hold, this.style) };
+  }
+
+  private async draftReceipt(id: number): Promise<Draft> {
+    const { session, calendar } = this.store;
+    const receipt = await session.one(receiptById, { id });
+    const lines = await session.all(linesOfReceipt, { id });
+    const content = wording.receipt(receipt, lines, calendar.dateOf(receipt.issuedAt), this.style);
+    return { customerId: receipt.customerId, content };
+  }
+
+  private async draftReminder(id: number, customerId: number, since: string): Promise<Draft> {
+    const { session, calendar, rentals } = this.store;
+    const today = calendar.today();
+    const [policy, open, membership] = await Promise.all([
+      policyOf(session),
+      session.all(openRentalsOf, { id: customerId }),
+      session.first(membershipOf, { id: customerId }),
+    ]);
+    const loans = open.map((rental) => ({ ...rental, lateFee: rentals.lateFee(rental) }));
+    const dates = reminderDates(since, today, policy.overdueReminderDays);
+    const reminder = reminderFor(loans, membership, today, dates);
+    if (!reminder) return { whyNot: 'There is no longer anything to remind the customer of.' };
+    // It may have waited since an earlier day.
+    if ((await session.all(takeTodaysReminder, { id, today })).length === 0)
+      return { whyNot: 'The customer has another reminder today.' };
+    return { customerId, content: wording.reminder(reminder, policy.currency, this.style) };
+  }
+}

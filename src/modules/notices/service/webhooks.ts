@@ -1,0 +1,56 @@
+import { randomBytes, randomUUID } from 'node:crypto';
+import type { Session } from '../../../platform/db/session.js';
+import { Refusal } from '../../../platform/errors.js';
+import { toId } from '../../../platform/input/ids.js';
+import type { Calendar } from '../../../platform/time/calendar.js';
+import { allWebhooks, deleteWebhook, insertWebhook } from '../queries/webhooks.js';
+import { TEST_EVENT, readEventTypes, readWebhookUrl } from '../rules/events.js';
+import type { Outcome } from '../rules/retries.js';
+import type { Webhook } from '../tables.js';
+import { postEvent } from './post-event.js';
+
+export const listWebhooks = (session: Session): Promise<Webhook[]> => session.all(allWebhooks, {});
+
+/** With no `events`, it takes them all. */
+export function addWebhook(
+  session: Session,
+  calendar: Calendar,
+  url: string,
+  events?: string[],
+): Promise<Webhook> {
+  return session.one(insertWebhook, {
+    url: readWebhookUrl(url),
+    secret: `whsec_${randomBytes(32).toString('base64')}`,
+    events: events ? JSON.stringify(readEventTypes(events)) : null,
+    createdAt: calendar.now(),
+  });
+}
+
+/** Its deliveries go with it. */
+export async function removeWebhook(session: Session, idOrUrl: string): Promise<Webhook> {
+  const webhook = await findWebhook(session, idOrUrl);
+  await session.all(deleteWebhook, webhook);
+  return webhook;
+}
+
+/** Sends one event at once. It is neither kept nor retried. */
+export async function testWebhook(session: Session, idOrUrl: string): Promise<Outcome> {
+  const webhook = await findWebhook(session, idOrUrl);
+  return postEvent(webhook, {
+    messageId: randomUUID(),
+    type: TEST_EVENT,
+    createdAt: new Date(),
+    data: { webhook_id: webhook.id },
+  });
+}
+
+async function findWebhook(session: Session, idOrUrl: string): Promise<Webhook> {
+  const href = URL.canParse(idOrUrl) && new URL(idOrUrl).href;
+  const [found, another] = (await listWebhooks(session)).filter(
+    ({ id, url }) => id === toId(idOrUrl) || url === href,
+  );
+  if (!found)
+    throw Refusal.of('NOT_FOUND', `There is no webhook ${idOrUrl}. See video-store webhooks list.`);
+  if (another) throw Refusal.of('INVALID_INPUT', 'Several webhooks have this URL. Give an id.');
+  return found;
+}
