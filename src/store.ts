@@ -8,6 +8,8 @@ import { Counter } from './modules/lending/service/counter.js';
 import { RentalService } from './modules/lending/service/rentals.js';
 import { PLANS, PRICE_CLASSES, PriceList } from './modules/pricing/service.js';
 import type { Plan, PriceClass } from './modules/pricing/tables.js';
+import { ReceiptService } from './modules/billing/service/receipts.js';
+import { SalesService } from './modules/sales/service.js';
 import { KeyedRequests } from './platform/idempotency/keyed-requests.js';
 import type { Calendar } from './platform/time/calendar.js';
 import { VideoService } from './modules/catalog/service/videos.js';
@@ -25,6 +27,8 @@ export interface Store {
   queue: HoldQueues;
   holds: HoldService;
   rentals: RentalService;
+  receipts: ReceiptService;
+  sales: SalesService;
   keyedRequests: KeyedRequests<Store>;
   /** The same store, with its changes recorded under this name in the audit log. */
   as(actor: string): Store;
@@ -40,6 +44,7 @@ export function createStore(
     queue.cancelHoldsOfCustomer(tx, id),
   );
   const priceClasses = new PriceList(session, calendar, PRICE_CLASSES);
+  const plans = new PriceList(session, calendar, PLANS);
   const videos = new VideoService(session, calendar, queue, priceClasses);
   const store: Store = {
     as: () => store,
@@ -47,13 +52,15 @@ export function createStore(
     calendar,
     queue,
     priceClasses,
-    plans: new PriceList(session, calendar, PLANS),
+    plans,
     customers,
     videos,
     copies: new CopyService(session, videos, queue),
     ledger: new LedgerService(session, calendar, customers),
     holds: new HoldService(session, calendar, counter),
     rentals: new RentalService(session, calendar, counter, { customers, videos }),
+    receipts: new ReceiptService(session, calendar, customers),
+    sales: new SalesService(session, calendar, counter, customers, plans),
     keyedRequests: new KeyedRequests(session, calendar, (tx, isShared) => {
       const counterOfAll = new Counter(tx, calendar, isShared);
       return (view) => createStore(view, calendar, counterOfAll);

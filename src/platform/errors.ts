@@ -21,6 +21,8 @@ export const REFUSAL_CODES = {
 export type RefusalCode = keyof typeof REFUSAL_CODES;
 
 export interface Problem {
+  /** Where it is not the code of the whole refusal. */
+  code?: RefusalCode;
   field?: string | undefined;
   /** A whole sentence. */
   message: string;
@@ -39,6 +41,14 @@ export class Refusal extends Error {
 
   static of(code: RefusalCode, message: string, field?: string): Refusal {
     return new Refusal(code, [{ field, message }]);
+  }
+
+  /** One refusal with all of their problems. */
+  static all(first: Refusal, ...others: Refusal[]): Refusal {
+    const problems = [first, ...others].flatMap(({ code, problems }) =>
+      problems.map((problem) => ({ code, ...problem })),
+    );
+    return new Refusal(first.code, problems);
   }
 
   static invalid(field: string, reason: string): Refusal {

@@ -20,6 +20,7 @@ test(`${KILLS} kills under load lose no acknowledged write and repeat none`, asy
   const env = { DATA_DIR, LOG_LEVEL: 'warn' };
   let server = await serve(env);
   await times(VIDEOS, () => server.addVideo({ totalInventory: 4 }));
+  await server.must('updateStorePolicy', { input: { rentalPrice: 300 } });
   const scanned = await server.addVideo({ totalInventory: 0 });
   await times(CLERKS, (clerk) =>
     server.must('addCopy', { videoId: scanned, barcode: `C${clerk}` }),
@@ -49,9 +50,13 @@ test(`${KILLS} kills under load lose no acknowledged write and repeat none`, asy
       );
       acknowledged.customers.push({ id, name });
       const item = turn % 2 ? `barcode: "C${clerk}"` : `videoId: ${videoId}`;
-      const lend = `mutation { checkOut(customerId: ${id}, ${item}) { rental { id } } }`;
-      const { rental } = (await persist((it, key) => it.graphql(lend, undefined, key))).data
-        .checkOut;
+      const lend =
+        turn % 3
+          ? `mutation { checkOut(customerId: ${id}, ${item}) { rental { id } } }`
+          : `mutation { checkOut: checkOutItems(customerId: ${id}, items: [{ ${item} }], payments: [{ tender: CARD, amount: 300 }]) {
+            receipt { lines { rental { id } } } } }`;
+      const { checkOut } = (await persist((it, key) => it.graphql(lend, undefined, key))).data;
+      const rental = checkOut.rental ?? checkOut.receipt?.lines[0].rental;
       await persist((it) => it.get(`/videos/${videoId}/rentals`));
       if (!rental) continue;
       acknowledged.rentals.push({ id: Number(rental.id), customer_id: id });
@@ -88,6 +93,12 @@ test(`${KILLS} kills under load lose no acknowledged write and repeat none`, asy
   expect(await query(url, 'select id, customer_id from rentals order by id')).toEqual(
     byId(acknowledged.rentals),
   );
+  expect(
+    await query(
+      url,
+      "select rental_id as id, customer_id from ledger where kind = 'CHARGE' order by 1",
+    ),
+  ).toEqual(byId(acknowledged.rentals));
   expect(await query(url, 'select id from rentals where returned_at is null')).toEqual([]);
   expect(await brokenInvariants(url)).toEqual([]);
   await server.stop();

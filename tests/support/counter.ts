@@ -8,7 +8,9 @@ export const march = (day, time = '12:00') =>
 export function counterShop(options = {}) {
   const shop = sharedShop(options);
   beforeEach(async () => {
-    await shop.sql('truncate customers, videos, policy, recorded_replies restart identity cascade');
+    await shop.sql(
+      'truncate customers, videos, policy, price_classes, plans, recorded_replies restart identity cascade',
+    );
     shop.setTime(march(1));
     for (let i = 0; i < 4; i++) await shop.addCustomer();
     await shop.addVideo();

@@ -59,15 +59,19 @@ const INVARIANTS = {
   'a copy is on hold exactly when it has a ready hold': `
     select id from copies c where (status = 'ON_HOLD')::int <>
       (select count(*) from holds where copy_id = c.id and status = 'READY')`,
-  'nobody waits while a copy is on the shelf': `
-    select h.id from holds h join videos v on v.id = video_id
-    where status = 'WAITING' and available_inventory > 0`,
+  'nobody waits while a copy that suits them is on the shelf': `
+    select h.id from holds h join copies c using (video_id)
+    where h.status = 'WAITING' and c.status = 'ON_SHELF' and (h.format is null or h.format = c.format)`,
+  'a receipt equals its entries': `
+    select id from receipts r where (total, paid) <> (
+      select coalesce(sum(amount) filter (where kind = 'CHARGE'), 0), coalesce(sum(amount) filter (where kind = 'PAYMENT'), 0)
+      from ledger where receipt_id = r.id)`,
   "each video's count equals its active holds": `
     select id from videos v where active_holds <>
       (select count(*) from holds where video_id = v.id and status in ('WAITING', 'READY'))`,
   'a balance equals its ledger': `
     select customer_id from accounts a where balance <> (
-      select coalesce(sum(case kind when 'CHARGE' then amount else -amount end), 0)
+      select coalesce(sum(case when kind in ('CHARGE', 'REFUND') then amount else -amount end), 0)
       from ledger where customer_id = a.customer_id)`,
 };
 

@@ -14,6 +14,7 @@ export const accountOf = (changes = {}) => ({
   isDeleted: false,
   openRentals: 0,
   balance: 0,
+  membership: null,
   ...changes,
 });
 

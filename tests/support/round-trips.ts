@@ -4,7 +4,7 @@ import { afterAll, beforeAll } from '@jest/globals';
 import { newDatabase } from './database.js';
 import { sharedShop } from './shop.js';
 
-const LATENCY_MS = 10;
+const LATENCY_MS = 5;
 
 /**
  * A shop whose database is behind a slow relay. A round trip starts whenever the shop sends after
@@ -43,7 +43,7 @@ export function relayedShop() {
     /** The fewest of a few tries: the first prepares its statements, and chores may add their own. */
     async roundTrips(prepare, act) {
       const counts = [];
-      for (let i = 0; i < 5; i++) {
+      for (let i = 0; i < 4; i++) {
         const prepared = await prepare();
         trips = 0;
         await act(prepared);

@@ -43,8 +43,8 @@ export async function payload<Result extends object>(
     return { ...(await mutate()), userErrors: [] };
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
-    const userErrors = error.problems.map(({ field, message }) => ({
-      code: error.code,
+    const userErrors = error.problems.map(({ code = error.code, field, message }) => ({
+      code,
       field,
       message,
     }));

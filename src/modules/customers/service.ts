@@ -101,6 +101,18 @@ export class CustomerService extends Directory<Customer> {
     });
   }
 
+  /** Locks the customer of a record, and reads it again: a merge may have moved it meanwhile. */
+  async lockOwnerOf<Owned extends { customerId: number }>(
+    tx: Session,
+    read: () => Promise<Owned>,
+  ): Promise<{ record: Owned; customer: Customer }> {
+    for (let record = await read(); ;) {
+      const customer = await this.lockEvenIfDeleted(tx, record.customerId);
+      record = await read();
+      if (record.customerId === customer.id) return { record, customer };
+    }
+  }
+
   private async save(tx: Session, customer: Customer): Promise<Customer> {
     await tx.all(saveCustomer, customer);
     return this.reread(tx, customer.id);

@@ -16,22 +16,23 @@ export interface Span {
   end: Date;
 }
 
-const within = (time: SQLWrapper): SQL =>
+export const within = (time: SQLWrapper): SQL =>
   sql`${time} >= ${param('start')} and ${time} < ${param('end')}`;
 const count = sql<number>`count(*)`;
 
-/** `day` counts from 1. The calendar gives each day's start, so SQL needs no time zone. */
+/** The calendar gives each day's start, so SQL needs no time zone. As a subquery the list is parsed once. */
+export const dayNumberOf = (time: SQLWrapper): SQL<number> =>
+  sql`width_bucket(${time}, (select ${param('dayStarts')}::text[]::timestamptz[])) - 1`;
+
+export const counted = sql`(select * from ${rentals} where not is_void) as ${rentals}`;
+
 const countByDay = (
   time: SQLWrapper,
 ): Statement<Span & { dayStarts: string[] }, { day: number; count: number }> => {
-  const columns = {
-    // As a subquery the list is parsed once, not for each row.
-    day: sql<number>`width_bucket(${time}, (select ${param('dayStarts')}::text[]::timestamptz[]))`,
-    count,
-  };
+  const columns = { day: dayNumberOf(time), count };
   return statement(
     columns,
-    sql`select ${columnList(columns)} from ${rentals} where ${within(time)} group by 1`,
+    sql`select ${columnList(columns)} from ${counted} where ${within(time)} group by 1`,
   );
 };
 export const checkOutsByDay = countByDay(rentals.checkedOutAt);
@@ -43,14 +44,14 @@ const ofVideo = { videoId: rentals.videoId, rentals: count };
 export type VideoCount = RowOf<typeof ofVideo>;
 export const topVideos: Statement<Span & { limit: number }, VideoCount> = statement(
   ofVideo,
-  sql`select ${columnList(ofVideo)} from ${rentals} where ${within(rentals.checkedOutAt)}
+  sql`select ${columnList(ofVideo)} from ${counted} where ${within(rentals.checkedOutAt)}
     group by 1 order by 2 desc, 1 limit ${param('limit')}`,
 );
 
 const ofGenre = { id: genres.id, name: genres.name, rentals: count };
 export const topGenres: Statement<Span & { limit: number }, RowOf<typeof ofGenre>> = statement(
   ofGenre,
-  sql`select ${columnList(ofGenre)} from ${rentals}
+  sql`select ${columnList(ofGenre)} from ${counted}
     join ${videoGenres} on ${videoGenres.videoId} = ${rentals.videoId}
     join ${genres} on ${genres.id} = ${videoGenres.genreId}
     where ${within(rentals.checkedOutAt)} group by 1 order by 3 desc, 1 limit ${param('limit')}`,
@@ -66,13 +67,18 @@ const out = {
 };
 export const outAtEnd: Statement<Span & { lastDay: string }, RowOf<typeof out>> = statement(
   out,
-  sql`select ${columnList(out)} from ${rentals} where ${rentals.checkedOutAt} < ${param('end')}
+  sql`select ${columnList(out)} from ${counted} where ${rentals.checkedOutAt} < ${param('end')}
     and (${rentals.returnedAt} is null or ${rentals.returnedAt} >= ${param('end')})`,
 );
 
 const total = (kind: EntryKind): SQL<number> =>
   sql`coalesce(sum(${ledger.amount}) filter (where ${ledger.kind} = ${kind}), 0)::bigint`;
-const money = { charged: total('CHARGE'), paid: total('PAYMENT'), waived: total('WAIVER') };
+const money = {
+  charged: total('CHARGE'),
+  paid: total('PAYMENT'),
+  waived: total('WAIVER'),
+  refunded: total('REFUND'),
+};
 export const moneyMoved: Statement<Span, RowOf<typeof money>> = statement(
   money,
   sql`select ${columnList(money)} from ${ledger} where ${within(ledger.recordedAt)}`,

@@ -17,6 +17,7 @@ import {
   returnsByDay,
   topGenres,
   topVideos,
+  type Span,
   type VideoCount,
 } from './queries.js';
 
@@ -30,7 +31,16 @@ const reportRequest = z.object({
   top: wholeNumber(1, 100).nullish(),
 });
 
+export interface ReportRange extends Span {
+  days: CalendarDate[];
+  dayStarts: string[];
+  limit: number;
+}
+
 export interface Report {
+  /** For the figures that are worked out only if they are asked for. */
+  range: ReportRange;
+  refunded: number;
   rentalsByDay: { date: CalendarDate; checkedOut: number; returned: number }[];
   topVideos: VideoCount[];
   topGenres: { genre: Genre; rentals: number }[];
@@ -57,8 +67,8 @@ export async function storeReport(
 
   const days = Array.from({ length }, (_, i) => addDays(from, i));
   const values = {
-    start: calendar.startOf(from),
-    end: calendar.startOf(addDays(to, 1)),
+    ...calendar.spanOf(from, to),
+    days,
     dayStarts: days.map((date) => calendar.startOf(date).toISOString()),
     lastDay: to < today ? to : today,
     limit: given.top ?? DEFAULT_TOP,
@@ -67,10 +77,11 @@ export async function storeReport(
   // On one connection and one snapshot: the figures agree, and other connections stay free for lending.
   return session.snapshot(async (tx) => {
     const byDay = async (statement: typeof checkOutsByDay): Promise<Map<number, number>> =>
-      new Map((await tx.all(statement, values)).map(({ day, count }) => [day - 1, count]));
+      new Map((await tx.all(statement, values)).map(({ day, count }) => [day, count]));
     const [checkOuts, returns] = [await byDay(checkOutsByDay), await byDay(returnsByDay)];
     const { out, overdue } = await tx.one(outAtEnd, values);
     return {
+      range: values,
       rentalsByDay: days.map((date, i) => ({
         date,
         checkedOut: checkOuts.get(i) ?? 0,

@@ -3,8 +3,15 @@ import { DatabaseUnavailable, StatementTimedOut } from './errors.js';
 /** Small enough that PostgreSQL works on one group while this process answers the last. */
 const MAX_GROUP = 16;
 
+export type Settled<Result> = { result: Result } | { error: unknown };
+
+export function resultOf<Result>(settled: Settled<Result>): Result {
+  if ('error' in settled) throw settled.error;
+  return settled.result;
+}
+
 /** What became of a job in a group. After `NEXT_GROUP` or `ALONE`, nothing of it was written. */
-export type Outcome<Result> = { result: Result } | { error: unknown } | 'NEXT_GROUP' | 'ALONE';
+export type Outcome<Result> = Settled<Result> | 'NEXT_GROUP' | 'ALONE';
 
 export interface GroupRunner<Job, Result> {
   /** Must wait for no row lock, which would hold up every job. If it throws, it wrote nothing. */

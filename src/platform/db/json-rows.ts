@@ -1,7 +1,8 @@
 // One statement can carry any number of rows each way as JSON. PostgreSQL also keeps one plan for
 // it, where arrays of different lengths would each be planned again.
-import { sql, type Column, type SQL } from 'drizzle-orm';
-import { param, type Columns } from './statement.js';
+import { getTableColumns, sql, type Column, type SQL, type SQLWrapper } from 'drizzle-orm';
+import type { PgTable } from 'drizzle-orm/pg-core';
+import { call, param, type Call, type Columns, type Statement } from './statement.js';
 
 /** The parameter `rows`, a JSON array of objects, as the table `given`, numbered by `place`. */
 export function givenRows(types: Record<string, Column | string>): SQL {
@@ -41,3 +42,13 @@ export function jsonArray<Row>(columns: Columns, source: SQL): SQL<Row[]> {
   );
   return sql`(select coalesce(json_agg(fields), '[]') from (select ${sql.join(named, sql`, `)} from ${source}) as fields)`;
 }
+
+/** The row that `id` names as a JSON object, or null. */
+export function jsonRecord<Row>(table: PgTable & { id: Column }, id: SQLWrapper): SQL<Row | null> {
+  const rows = jsonArray(getTableColumns(table), sql`${table} where ${table.id} = ${id}`);
+  return sql`case when ${id} is not null then ${rows} -> 0 end`;
+}
+
+/** A call for each statement that has any rows. */
+export const callsOnRows = (writes: [Statement<{ rows: string }>, object[]][]): Call[] =>
+  writes.filter(([, rows]) => rows.length > 0).map(([write, rows]) => call(write, asRows(rows)));

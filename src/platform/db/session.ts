@@ -57,6 +57,9 @@ export class Session {
     return row;
   }
 
+  /** For use inside a transaction. */
+  readonly together: Batch = this.batch();
+
   /** For bulk work, whose SQL runs once and is not worth preparing. */
   async script<Row extends object = object>(
     text: string,
@@ -90,7 +93,7 @@ export class Session {
    * it calls `commit`, with one statement or more. Inside a transaction it joins that, so it must refuse before it writes.
    */
   pipelined<T>(work: (steps: Pipelined) => Promise<T>): Promise<T> {
-    if (this.isTransaction) return work({ tx: this, begin: this.batch(), commit: this.batch() });
+    if (this.isTransaction) return work({ tx: this, begin: this.together, commit: this.together });
     return this.retryingDeadlocks(async () => {
       const client = await (this.client as postgres.Sql).reserve();
       const tx = new Session(client, this.onRead);
@@ -146,12 +149,12 @@ export class Session {
 
   /** The driver makes savepoints only in transactions that it began itself. */
   private async savepoint<T>(work: (tx: Session) => Promise<T>): Promise<T> {
-    await this.batch()(control('savepoint step'));
+    await this.together(control('savepoint step'));
     const result = await work(this).catch(async (error: unknown) => {
-      await this.batch()(control('rollback to step'), control('release step'));
+      await this.together(control('rollback to step'), control('release step'));
       throw translateDriverError(error);
     });
-    await this.batch()(control('release step'));
+    await this.together(control('release step'));
     return result;
   }
 

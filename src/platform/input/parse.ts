@@ -1,14 +1,14 @@
 import type { z } from 'zod';
 import { Refusal, type Problem } from '../errors.js';
 
-/** Validates `input`, or refuses it with the first problem of every bad field. */
-export function parseInput<T>(schema: z.ZodType<T>, input: unknown): T {
+/** Validates `input`, or refuses it with the first problem of every bad field, named after `prefix`. */
+export function parseInput<T>(schema: z.ZodType<T>, input: unknown, prefix = ''): T {
   const result = schema.safeParse(input);
   if (result.success) return result.data;
 
   const problems = new Map<string, Problem>();
   for (const { path, message: reason } of result.error.issues) {
-    const field = String(path[0] ?? 'input');
+    const field = prefix + String(path[0] ?? 'input');
     if (!problems.has(field))
       problems.set(field, { field, reason, message: `${field} ${reason}.` });
   }

@@ -18,6 +18,9 @@ export function daysPast(deadline: CalendarDate, date: CalendarDate): number {
   return Math.max(0, (Date.parse(date) - Date.parse(deadline)) / DAY_MS);
 }
 
+/** The day after it still has a year of four digits, in any zone. */
+const LAST_DAY = '9999-12-29';
+
 export const WEEKDAYS = [
   'MONDAY',
   'TUESDAY',
@@ -54,6 +57,16 @@ export class Calendar {
 
   startOf(date: CalendarDate): Date {
     return DateTime.fromISO(date, { zone: this.zone }).toJSDate();
+  }
+
+  /** From the first instant of one day up to, but not including, that of the day after another. */
+  spanOf(from: CalendarDate, to: CalendarDate): { start: Date; end: Date };
+  spanOf(from?: CalendarDate | null, to?: CalendarDate | null): { start?: Date; end?: Date };
+  spanOf(from?: CalendarDate | null, to?: CalendarDate | null): { start?: Date; end?: Date } {
+    return {
+      start: from ? this.startOf(from) : undefined,
+      end: to ? this.startOf(addDays(to < LAST_DAY ? to : LAST_DAY, 1)) : undefined,
+    };
   }
 
   rfc2822(instant: Date): string {

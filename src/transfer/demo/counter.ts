@@ -2,7 +2,13 @@ import { updatePolicy } from '../../modules/policy/service.js';
 import type { Store } from '../../store.js';
 
 export async function setDemoPolicy({ session }: Store): Promise<void> {
-  await updatePolicy(session, { lateFeePerDay: 150, lateFeeCap: 1500, replacementFee: 2500 });
+  await updatePolicy(session, {
+    lateFeePerDay: 150,
+    lateFeeCap: 1500,
+    replacementFee: 2500,
+    rentalPrice: 300,
+    taxPercent: 8.875,
+  });
 }
 
 /** A morning at the counter, so that there are fees, holds and a damaged copy to look at. */
@@ -28,4 +34,32 @@ export async function workTheCounter(store: Store): Promise<void> {
   await store.holds.place(2, 2);
   const spare = await store.copies.add(1, 'SPARE-1');
   await store.copies.update(spare.id, { status: 'DAMAGED' });
+}
+
+/** Set before the rentals are imported, which then take their classes' terms. */
+export async function setDemoPrices({ priceClasses, plans, videos }: Store): Promise<void> {
+  const premium = await priceClasses.create({ name: 'Staff pick', rentalPrice: 400, loanDays: 3 });
+  const family = await priceClasses.create({ name: 'Family', rentalPrice: 150, lateFeePerDay: 50 });
+  await videos.setPriceClass(premium.id, { filter: { genre: 'Thriller' } });
+  await videos.setPriceClass(family.id, { filter: { genre: 'Animation' } });
+  await plans.create({
+    name: 'Three at a time',
+    monthlyPrice: 1200,
+    maxOpenRentals: 3,
+    coversRentals: true,
+    coversLateFees: true,
+  });
+}
+
+export async function sellAtTheTill({ sales, videos }: Store): Promise<void> {
+  await sales.sellMembership({
+    customerId: 3,
+    planId: 1,
+    payments: [{ tender: 'CARD', amount: 1307 }],
+  });
+  const { nodes } = await videos.list({ available: true }).page({ last: 8 });
+  for (const [place, customerId] of [11, 12, 13, 14].entries()) {
+    const items = nodes.slice(place * 2, place * 2 + 2).map(({ id }) => ({ videoId: id }));
+    await sales.checkOutItems({ customerId, items, payments: [{ tender: 'CASH', amount: 1000 }] });
+  }
 }

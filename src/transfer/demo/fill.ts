@@ -1,7 +1,7 @@
 import { importRecords } from '../import/importer.js';
 import { KINDS } from '../import/kinds/index.js';
 import type { Store } from '../../store.js';
-import { setDemoPolicy, workTheCounter } from './counter.js';
+import { sellAtTheTill, setDemoPolicy, setDemoPrices, workTheCounter } from './counter.js';
 import { demoCustomers, demoRentals, demoVideos } from './stock.js';
 
 /** Fills an empty store with invented records, dated from today. */
@@ -12,7 +12,9 @@ export async function fillDemoStore(store: Store): Promise<void> {
   };
   await setDemoPolicy(store);
   await importRecords(store, KINDS.videos, demoVideos, { onProblem });
+  await setDemoPrices(store);
   await importRecords(store, KINDS.customers, () => demoCustomers(today), { onProblem });
   await importRecords(store, KINDS.rentals, () => demoRentals(today), { onProblem });
   await workTheCounter(store);
+  await sellAtTheTill(store);
 }

@@ -1,4 +1,5 @@
 import { beforeAll, expect, test } from '@jest/globals';
+import { literal } from '../../support/client.js';
 import { march } from '../../support/counter.js';
 import { relayedShop } from '../../support/round-trips.js';
 
@@ -72,4 +73,27 @@ test('simultaneous scans share their round trips', async () => {
       copies.map(({ barcode }, i) => shop.must('checkOut', { customerId: i + 1, barcode }, SHOWN)),
     );
   expect(await shop.roundTrips(async () => [await onShelf(), await onShelf()], scanBoth)).toBe(3);
+});
+
+test('a paid visit of any size takes no more round trips than one scan', async () => {
+  await shop.must('updateStorePolicy', { input: { rentalPrice: 300, taxPercent: 5 } });
+  const basket = async () => {
+    const videoId = await shop.addVideo({ totalInventory: 19 });
+    return [await onShelf(), ...Array(19).fill({ videoId })].map(({ barcode, videoId }) =>
+      barcode ? { barcode } : { videoId },
+    );
+  };
+  const visit = (client) => (items) =>
+    client().must(
+      'checkOutItems',
+      { customerId: 1, items, payments: [{ tender: literal('CASH'), amount: 7000 }] },
+      'receipt { id total change lines { description amount dueDate } }',
+    );
+  expect([
+    await shop.roundTrips(
+      basket,
+      visit(() => shop),
+    ),
+    await shop.roundTrips(basket, visit(keyed)),
+  ]).toEqual([3, 5]);
 });

@@ -1,7 +1,7 @@
 import { describe, expect, test } from '@jest/globals';
-import { lateFeeEntries } from '../../../src/modules/billing/rules/late-fees.js';
+import { lateFeeEntries, lateFeeOn } from '../../../src/modules/billing/rules/late-fees.js';
 import { checkIn, reportLost } from '../../../src/modules/lending/rules/check-in.js';
-import { checkOut } from '../../../src/modules/lending/rules/check-out.js';
+import { checkOutItems } from '../../../src/modules/lending/rules/check-out.js';
 import { renew } from '../../../src/modules/lending/rules/renew.js';
 import { assignCopiesToHolds } from '../../../src/modules/lending/rules/stock.js';
 import { accountOf, dayOf, outcomeOf, rentalOf, show, stockOf } from '../../support/facts.js';
@@ -22,7 +22,7 @@ test.each([
 describe('check-out by customer 1', () => {
   const [any, second] = [{ videoId: 1 }, { barcode: 'B2' }];
   const decide = (items, stock, account = {}, policy = {}) =>
-    checkOut(1, items).decide(
+    checkOutItems({ customerId: 1, items }).decide(
       dayOf(policy),
       { account: accountOf(account) },
       ...items.map(({ barcode }) => ({ stock, copyId: barcode && 2 })),
@@ -117,10 +117,11 @@ test.each([
   'renewed 3 days late and back on %s, with %i of its fee unwaived: %j',
   (day, unwaived, expected) => {
     const renewals = [{ renewedOn: '2024-03-11', previousDueDate: '2024-03-08' }];
+    const rental = rentalOf({ dueDate: '2024-03-18', renewals });
     const entries = lateFeeEntries(
-      rentalOf({ dueDate: '2024-03-18', renewals }),
+      rental,
       [{ id: 1, amount: 300, unwaived }],
-      day,
+      lateFeeOn(day, rental, dayOf().policy),
     );
     expect(entries.map(({ kind, amount }) => `${kind} ${amount}`)).toEqual(expected);
   },

@@ -10,7 +10,14 @@ import { Parent, Projected } from '../../../api/graphql/selection.js';
 import type { Page } from '../../../platform/records/page.js';
 import type { Projection } from '../../../platform/records/projection.js';
 import type { Store } from '../../../store.js';
-import { LedgerEntryConnection, LedgerEntryPayload, LedgerEntryType } from './ledger-types.js';
+import {
+  LedgerEntryConnection,
+  LedgerEntryPayload,
+  LedgerEntryType,
+  TenderEnum,
+} from './ledger-types.js';
+import type { Tender } from '../tables/ledger.js';
+import { MoneyScalar } from '../../../api/graphql/scalars.js';
 import type { Entry } from '../queries/ledger.js';
 
 @Resolver(() => LedgerEntryType)
@@ -22,8 +29,12 @@ export class LedgerResolver {
     @IdArg('customerId') customerId: string,
     @Arg('amount', () => Int, { description: 'In minor units; at most the balance.' })
     amount: number,
+    @Arg('tender', () => TenderEnum, { nullable: true, description: '`OTHER` by default.' })
+    tender?: Tender | null,
   ): Promise<LedgerEntryPayload> {
-    return payload(async () => ({ entry: await store.ledger.recordPayment(customerId, amount) }));
+    return payload(async () => ({
+      entry: await store.ledger.recordPayment(customerId, amount, tender ?? undefined),
+    }));
   }
 
   @Requires('waive')
@@ -40,6 +51,35 @@ export class LedgerResolver {
     amount?: number | null,
   ): Promise<LedgerEntryPayload> {
     return payload(async () => ({ entry: await store.ledger.waive(chargeId, amount) }));
+  }
+
+  @Requires('voidAndRefund')
+  @Mutation(() => LedgerEntryPayload, {
+    description: 'Cancels some or all of a charge, even one that was paid, which leaves credit.',
+  })
+  creditCharge(
+    @InStore() store: Store,
+    @IdArg('chargeId') chargeId: string,
+    @Arg('amount', () => MoneyScalar, {
+      nullable: true,
+      description: 'By default all that is not yet waived.',
+    })
+    amount?: number | null,
+  ): Promise<LedgerEntryPayload> {
+    return payload(async () => ({ entry: await store.ledger.credit(chargeId, amount) }));
+  }
+
+  @Requires('voidAndRefund')
+  @Mutation(() => LedgerEntryPayload, { description: 'Pays out credit, and never more.' })
+  refund(
+    @InStore() store: Store,
+    @IdArg('customerId') customerId: string,
+    @Arg('amount', () => MoneyScalar) amount: number,
+    @Arg('tender', () => TenderEnum) tender: Tender,
+  ): Promise<LedgerEntryPayload> {
+    return payload(async () => ({
+      entry: await store.ledger.refund(customerId, { amount, tender }),
+    }));
   }
 
   @FieldResolver(() => CustomerType)
@@ -60,7 +100,7 @@ export class LedgerResolver {
 @Resolver(() => CustomerType)
 export class CustomerLedgerResolver {
   @FieldResolver(() => LedgerEntryConnection, {
-    description: 'Charges, payments and waivers, oldest first.',
+    description: 'Charges, payments, waivers and refunds, oldest first.',
   })
   ledger(
     @InStore() store: Store,

@@ -1,5 +1,5 @@
 import { Field, ID, ObjectType } from 'type-graphql';
-import type { EntryKind, EntryReason } from '../tables/ledger.js';
+import type { EntryKind, EntryReason, Tender } from '../tables/ledger.js';
 import { connectionType } from '../../../api/graphql/connection.js';
 import { enumType } from '../../../api/graphql/enums.js';
 import { Payload } from '../../../api/graphql/payload.js';
@@ -31,6 +31,12 @@ const Reason = enumType<EntryReason>(
   },
 );
 
+export const TenderEnum = enumType<Tender>('Tender', 'How money changed hands.', {
+  CARD: '',
+  CASH: '',
+  OTHER: '',
+});
+
 @Requires('readRecords')
 @ObjectType('LedgerEntry', {
   simpleResolvers: true,
@@ -49,6 +55,9 @@ export class LedgerEntryType {
   @Field(() => Reason, { nullable: true, description: 'Null for an entry made by staff.' })
   reason!: EntryReason | null;
 
+  @Field(() => TenderEnum, { nullable: true, description: 'Of a payment or a refund.' })
+  tender?: Tender | null;
+
   @Field(() => DateTimeScalar)
   recordedAt!: Date;
 }
@@ -56,7 +65,10 @@ export class LedgerEntryType {
 export const LedgerEntryConnection = connectionType('LedgerEntry', LedgerEntryType, 'readRecords');
 
 @Requires('readRecords')
-@ObjectType({ simpleResolvers: true, description: 'The outcome of a payment or a waiver.' })
+@ObjectType({
+  simpleResolvers: true,
+  description: 'The outcome of a payment, a waiver, a credit or a refund.',
+})
 export class LedgerEntryPayload extends Payload {
   @Field(() => LedgerEntryType, { nullable: true })
   entry?: Entry;

@@ -22,13 +22,24 @@ export const entriesByIds: Statement<{ ids: number[] }, Entry> = statement(
 );
 
 export type NewEntry = Pick<Entry, 'customerId' | 'kind' | 'amount'> &
-  Partial<Pick<Entry, 'reason' | 'rentalId' | 'chargeId'>>;
+  Partial<Pick<Entry, 'reason' | 'rentalId' | 'chargeId' | 'receiptId' | 'tender'>> & {
+    /** These two stand in for the ids of a rental and a receipt that are written with the entry. */
+    copyId?: number;
+    isOnNewReceipt?: boolean;
+  };
 
-const { id: _id, ...written } = columns;
+// The customer is locked, so their latest receipt is the one that has just been written.
+export const NEW_RECEIPT = sql`(select id from receipts where customer_id = "customerId" order by customer_id desc, id desc limit 1)`;
+export const RENTAL_OF_COPY = sql`(select id from rentals where copy_id = "copyId" and returned_at is null)`;
+
+const { id, rentalId, receiptId, ...plain } = columns;
 
 export const insertEntries: Statement<{ rows: string }, Entry> = statement(
   columns,
-  sql`insert into ${ledger} (${namesOf(written)}) select ${givenValues(written)} from ${givenRows(written)}
+  sql`insert into ${ledger} (${namesOf(plain)}, rental_id, receipt_id)
+    select ${givenValues(plain)}, coalesce("rentalId", ${RENTAL_OF_COPY}),
+      case when "isOnNewReceipt" then ${NEW_RECEIPT} else "receiptId" end
+    from ${givenRows({ ...plain, rentalId, receiptId, copyId: id, isOnNewReceipt: 'boolean' })}
     order by place returning ${columnList(columns)}`,
 );
 
@@ -39,12 +50,20 @@ export interface Charge {
 }
 
 const unwaived = sql<number>`${ledger.amount} - (select coalesce(sum(amount), 0)::bigint from ${ledger} as waivers
-  where waivers.rental_id = ${ledger.rentalId} and waivers.charge_id = ${ledger.id})`;
+  where waivers.charge_id = ${ledger.id})`;
 
 export const unwaivedPart: Statement<{ id: number }, { unwaived: number }> = statement(
   { unwaived },
   sql`select ${unwaived} from ${ledger} where ${ledger.id} = ${param('id')}`,
 );
+
+const withUnwaived = { ...columns, unwaived };
+export const entriesOfReceipt: Statement<{ id: number; customerId: number }, Entry & Charge> =
+  statement(
+    withUnwaived,
+    sql`select ${columnList(withUnwaived)} from ${ledger}
+    where ${ledger.customerId} = ${param('customerId')} and ${receiptId} = ${param('id')} order by ${id}`,
+  );
 
 /** The latest first. */
 export const lateChargesOf = (rentalId: SQLWrapper): SQL<Charge[]> =>
@@ -67,7 +86,7 @@ const later = {
 export const chargedAfter: Statement<Entry, { total: number }> = statement(
   later,
   sql`select ${later.total} from ${ledger} where customer_id = ${param('customerId')}
-    and kind <> 'PAYMENT' and coalesce(charge_id, id) > ${param('id')}`,
+    and kind in ('CHARGE', 'WAIVER') and coalesce(charge_id, id) > ${param('id')}`,
 );
 
 export interface EntryList {

@@ -1,3 +1,4 @@
+import { openDaysPast, type ClosedDays } from '../../policy/rules/closed-days.js';
 import type { EntryReason } from '../tables/ledger.js';
 import type { Charge, NewEntry } from '../queries/ledger.js';
 import { daysPast, type CalendarDate } from '../../../platform/time/calendar.js';
@@ -6,6 +7,8 @@ import { daysPast, type CalendarDate } from '../../../platform/time/calendar.js'
 export interface Renewal {
   renewedOn: CalendarDate;
   previousDueDate: CalendarDate;
+  /** The late days that it charged. Absent from before there were closed days. */
+  lateDays?: number;
 }
 
 export interface LoanTerms {
@@ -16,16 +19,24 @@ export interface LoanTerms {
 }
 
 /**
- * The whole late fee of a rental that is out until `day`. Days run up before a renewal still
- * count, unless `day` shows that the copy was back by then.
+ * The whole late fee of a rental that is out until `day`. The days that a renewal charged stand,
+ * even if the closed days have changed since, unless `day` shows that the copy was back by then.
  */
 export function lateFeeOn(
   day: CalendarDate,
   { dueDate, lateFeePerDay, lateFeeCap, renewals }: LoanTerms,
+  closedDays: ClosedDays,
 ): number {
-  let days = daysPast(dueDate, day);
-  for (const { renewedOn, previousDueDate } of renewals) {
-    days += daysPast(previousDueDate, renewedOn < day ? renewedOn : day);
+  let days = openDaysPast(dueDate, day, closedDays);
+  for (const {
+    renewedOn,
+    previousDueDate,
+    lateDays = daysPast(previousDueDate, renewedOn),
+  } of renewals) {
+    days +=
+      day < renewedOn
+        ? Math.min(lateDays, openDaysPast(previousDueDate, day, closedDays))
+        : lateDays;
   }
   return Math.min(days * lateFeePerDay, lateFeeCap ?? Infinity);
 }
@@ -42,12 +53,8 @@ export const chargeFor = (
   amount: number,
 ): NewEntry[] => (amount > 0 ? [{ customerId, kind: 'CHARGE', amount, reason, rentalId: id }] : []);
 
-/**
- * The entries that bring `charges`, the latest first, into line with the late fee of a rental that
- * is out until `day`.
- */
-export function lateFeeEntries(loan: Loan, charges: Charge[], day: CalendarDate): NewEntry[] {
-  const fee = lateFeeOn(day, loan);
+/** The entries that bring a rental's late charges, the latest first, into line with its whole `fee`. */
+export function lateFeeEntries(loan: Loan, charges: Charge[], fee: number): NewEntry[] {
   const entries = chargeFor(
     loan,
     'LATE_FEE',

@@ -8,7 +8,10 @@ import { MAX_ID, toId, type Reference } from '../../../platform/input/ids.js';
 import { parseInput } from '../../../platform/input/parse.js';
 import { loadById, present } from '../../../platform/records/batch.js';
 import { Lister, type Pageable } from '../../../platform/records/lister.js';
-import type { Calendar, CalendarDate } from '../../../platform/time/calendar.js';
+import type { Calendar } from '../../../platform/time/calendar.js';
+import type { Customer } from '../../customers/queries.js';
+import { payment, waiverOf, type Payment } from '../rules/receipts.js';
+import type { Tender } from '../tables/ledger.js';
 import { lateFeeEntries, type Loan } from '../rules/late-fees.js';
 import {
   chargedAfter,
@@ -46,48 +49,84 @@ export class LedgerService {
   }
 
   /** A deleted customer can still settle up. */
-  async recordPayment(customer: Reference, given: number): Promise<Entry> {
+  async recordPayment(
+    customer: Reference,
+    given: number,
+    tender: Tender = 'OTHER',
+  ): Promise<Entry> {
     const { amount } = parseInput(sum, { amount: given });
     return this.session.transaction(async (tx) => {
       const { id, balance } = await this.customers.lockEvenIfDeleted(tx, customer, 'customerId');
       if (amount > balance)
         throw Refusal.invalid('amount', `is more than the ${Math.max(balance, 0)} owed`);
-      return this.append(tx, { customerId: id, kind: 'PAYMENT', amount });
+      return this.append(tx, { customerId: id, kind: 'PAYMENT', amount, tender });
+    });
+  }
+
+  async refund(customer: Reference, given: Payment): Promise<Entry> {
+    const { amount, tender } = parseInput(payment, given);
+    return this.session.transaction(async (tx) => {
+      const { id, balance } = await this.customers.lockEvenIfDeleted(tx, customer, 'customerId');
+      if (amount > -balance)
+        throw Refusal.invalid('amount', `is more than the credit of ${Math.max(-balance, 0)}`);
+      return this.append(tx, { customerId: id, kind: 'REFUND', amount, tender });
     });
   }
 
   /** With no amount, waives all of the charge that is still owed. */
   waive(reference: Reference, given?: number | null): Promise<Entry> {
     return this.session.transaction(async (tx) => {
-      const charge = await tx.first(entriesByIds, { ids: [toId(reference)] });
-      if (charge?.kind !== 'CHARGE') throw Refusal.notFound('Charge', reference, 'chargeId');
-      const { balance } = await this.customers.lockEvenIfDeleted(tx, charge.customerId);
-      const { unwaived } = await tx.one(unwaivedPart, charge);
-
+      const { charge, unwaived, balance } = await this.lockCharge(tx, reference);
       // Payments settle the oldest charges first.
       const owed = Math.min(unwaived, balance - (await tx.one(chargedAfter, charge)).total);
       if (owed <= 0)
         throw Refusal.invalid('chargeId', 'names a charge that is already paid or waived');
-      const amount = given == null ? owed : parseInput(sum, { amount: given }).amount;
-      if (amount > owed)
-        throw Refusal.invalid('amount', `is more than the ${owed} owed on this charge`);
-      return this.append(tx, {
-        ...charge,
-        kind: 'WAIVER',
-        amount,
-        reason: null,
-        chargeId: charge.id,
-      });
+      return this.append(tx, waiverOf(charge, amountUpTo(owed, given, 'owed on'), null));
     });
   }
 
-  /** Brings the ledger into line with the late fee of a rental that is out until `day`. */
-  async settleLateFee(tx: Session, loan: Loan, day: CalendarDate): Promise<void> {
+  /** Like a waiver, but also of what was paid, which leaves the customer in credit. */
+  credit(reference: Reference, given?: number | null): Promise<Entry> {
+    return this.session.transaction(async (tx) => {
+      const { charge, unwaived, anonymizedAt } = await this.lockCharge(tx, reference);
+      if (anonymizedAt)
+        throw Refusal.of(
+          'ANONYMIZED',
+          `Customer ${charge.customerId} was anonymised, and cannot be paid.`,
+          'chargeId',
+        );
+      if (unwaived <= 0)
+        throw Refusal.invalid('chargeId', 'names a charge that is already waived or credited');
+      return this.append(tx, waiverOf(charge, amountUpTo(unwaived, given, 'left of'), 'CREDIT'));
+    });
+  }
+
+  /** Brings the ledger into line with a rental's whole late fee. */
+  async settleLateFee(tx: Session, loan: Loan, fee: number): Promise<void> {
     const { charges } = await tx.one(lateCharges, { rentalId: loan.id });
-    for (const entry of lateFeeEntries(loan, charges, day)) await this.append(tx, entry);
+    for (const entry of lateFeeEntries(loan, charges, fee)) await this.append(tx, entry);
+  }
+
+  private async lockCharge(
+    tx: Session,
+    reference: Reference,
+  ): Promise<Customer & { charge: Entry; unwaived: number }> {
+    const { record: charge, customer } = await this.customers.lockOwnerOf(tx, async () => {
+      const entry = await tx.first(entriesByIds, { ids: [toId(reference)] });
+      if (entry?.kind !== 'CHARGE') throw Refusal.notFound('Charge', reference, 'chargeId');
+      return entry;
+    });
+    return { ...customer, charge, ...(await tx.one(unwaivedPart, charge)) };
   }
 
   private append(tx: Session, entry: NewEntry): Promise<Entry> {
     return tx.one(insertEntries, asRows([{ ...entry, recordedAt: this.calendar.now() }]));
   }
+}
+
+function amountUpTo(most: number, given: number | null | undefined, relation: string): number {
+  const amount = given == null ? most : parseInput(sum, { amount: given }).amount;
+  if (amount > most)
+    throw Refusal.invalid('amount', `is more than the ${most} ${relation} this charge`);
+  return amount;
 }

@@ -45,6 +45,7 @@ export const receiptLines = pgTable(
       .notNull()
       .references(() => receipts.id),
     position: integer('position').notNull(),
+    reason: text('reason').$type<'RENTAL' | 'RENEWAL' | 'PLAN'>().notNull(),
     description: text('description').notNull(),
     amount: total('amount'),
     dueDate: date('due_date'),

@@ -65,7 +65,7 @@ export class CustomerType extends ContactDetails {
 
   @Field(() => MoneyScalar, {
     description:
-      'What they owe: charges less payments and waivers. A late fee still running is not in it.',
+      'What they owe: charges and refunds, less payments and waivers. Credit is negative. A late fee still running is not in it.',
   })
   balance!: number;
 }

@@ -1,5 +1,14 @@
-import { Args, FieldResolver, Mutation, Query, Resolver, Root, Subscription } from 'type-graphql';
-import { CopyType } from '../../catalog/api/copy-types.js';
+import {
+  Arg,
+  Args,
+  FieldResolver,
+  Mutation,
+  Query,
+  Resolver,
+  Root,
+  Subscription,
+} from 'type-graphql';
+import { CopyType, FormatEnum } from '../../catalog/api/copy-types.js';
 import type { Copy } from '../../catalog/queries/copies.js';
 import { CustomerType } from '../../customers/api/types.js';
 import type { Customer } from '../../customers/queries.js';
@@ -15,6 +24,7 @@ import type { Store } from '../../../store.js';
 import { VideoType } from '../../catalog/api/video-types.js';
 import type { Video } from '../../catalog/queries/videos.js';
 import { HoldConnection, HoldPayload, HoldType, HoldsArgs } from './hold-types.js';
+import type { Format } from '../../catalog/tables/copies.js';
 import type { Hold } from '../queries/holds.js';
 
 @Resolver(() => HoldType)
@@ -41,8 +51,13 @@ export class HoldResolver {
     @InStore() store: Store,
     @IdArg('customerId') customerId: string,
     @IdArg('videoId') videoId: string,
+    @Arg('format', () => FormatEnum, {
+      nullable: true,
+      description: 'Waits only for a copy of this format.',
+    })
+    format?: Format | null,
   ): Promise<HoldPayload> {
-    return payload(async () => ({ hold: await store.holds.place(customerId, videoId) }));
+    return payload(async () => ({ hold: await store.holds.place(customerId, videoId, format) }));
   }
 
   @Requires('lend')

@@ -5,6 +5,8 @@ import { enumType } from '../../../api/graphql/enums.js';
 import { Payload } from '../../../api/graphql/payload.js';
 import { Requires } from '../../../api/graphql/requires.js';
 import { DateScalar, DateTimeScalar } from '../../../api/graphql/scalars.js';
+import { FormatEnum } from '../../catalog/api/copy-types.js';
+import type { Format } from '../../catalog/tables/copies.js';
 import type { Hold } from '../queries/holds.js';
 
 const Status = enumType<HoldStatus>('HoldStatus', 'How far a hold has got.', {
@@ -32,6 +34,9 @@ export class HoldType {
     description: 'Place in line while waiting: 1 gets the next copy.',
   })
   position!: number | null;
+
+  @Field(() => FormatEnum, { nullable: true, description: 'Null takes any.' })
+  format?: Format | null;
 
   @Field(() => DateTimeScalar)
   placedAt!: Date;

@@ -33,6 +33,8 @@ import {
   RentalType,
   RentalsArgs,
 } from './rental-types.js';
+import { PriceClassType } from '../../pricing/api/types.js';
+import type { PriceClass } from '../../pricing/tables.js';
 import type { Rental } from '../queries/rentals.js';
 
 @Resolver(() => RentalType)
@@ -82,13 +84,13 @@ export class RentalResolver {
   @Requires('lend')
   @Mutation(() => RentalPayload, {
     description:
-      'Moves the due date to one loan period after the later of today and the due date. A late fee already run up is charged.',
+      'Moves the due date to one loan period after the later of today and the due date. It charges the late fee so far, and the rental price unless a plan covers it.',
   })
   renewRental(
     @InStore() store: Store,
     @IdArg('rentalId') rentalId: string,
   ): Promise<RentalPayload> {
-    return payload(async () => ({ rental: await store.rentals.renew(rentalId) }));
+    return payload(() => store.rentals.renew(rentalId));
   }
 
   @Requires('lend')
@@ -102,7 +104,7 @@ export class RentalResolver {
 
   @Requires('readRecords')
   @Subscription(() => RentalEvent, {
-    description: 'Each check-out, renewal, return and loss. Imported rentals are left out.',
+    description: 'Each check-out, renewal, return, loss and void. Imported rentals are left out.',
     subscribe: ({ context }: Subscribing) => context.events.subscribe('rental'),
   })
   async rentalChanged(
@@ -130,6 +132,17 @@ export class RentalResolver {
     return store.videos.linked(videoId, only);
   }
 
+  @FieldResolver(() => PriceClassType, {
+    nullable: true,
+    description: 'The class that it went out in, even if since deleted.',
+  })
+  priceClass(
+    @InStore() store: Store,
+    @Parent('priceClassId') id: number | null,
+  ): Promise<PriceClass> | null {
+    return id === null ? null : store.priceClasses.linked(id);
+  }
+
   @FieldResolver(() => CopyType)
   copy(@InStore() store: Store, @Parent('copyId') copyId: number): Promise<Copy> {
     return store.copies.linked(copyId);
@@ -149,7 +162,7 @@ export class RentalResolver {
     description:
       'The whole late fee: so far while open, final once closed. It reaches the ledger at a renewal or a return.',
   })
-  lateFee(@InStore() store: Store, @Root() rental: Rental): number {
+  lateFee(@InStore() store: Store, @Root() rental: Rental): number | Promise<number> {
     return store.rentals.lateFee(rental);
   }
 

@@ -3,8 +3,11 @@ import { DirectedPageArgs, connectionType } from '../../../api/graphql/connectio
 import { enumType } from '../../../api/graphql/enums.js';
 import { Payload } from '../../../api/graphql/payload.js';
 import { Requires } from '../../../api/graphql/requires.js';
-import { DateScalar, DateTimeScalar } from '../../../api/graphql/scalars.js';
+import { DateScalar, DateTimeScalar, MoneyScalar } from '../../../api/graphql/scalars.js';
 import type { Rental, RentalList } from '../queries/rentals.js';
+import { FormatEnum } from '../../catalog/api/copy-types.js';
+import type { Format } from '../../catalog/tables/copies.js';
+import type { Receipt } from '../../billing/rules/receipts.js';
 import type { RentalStatus } from '../service/rentals.js';
 
 @Requires('readRecords')
@@ -29,6 +32,16 @@ export class RentalType {
     description: 'It was closed, at `returnedAt`, by reporting the copy lost.',
   })
   isLost!: boolean;
+
+  @Field(() => Boolean, {
+    description: 'It was closed, at `returnedAt`, by voiding its receipt. Reports leave it out.',
+  })
+  isVoid!: boolean;
+
+  @Field(() => MoneyScalar, {
+    description: 'Charged at check-out, before any added tax. 0 if a plan covered it.',
+  })
+  price!: number;
 }
 
 export const RentalConnection = connectionType('Rental', RentalType, 'readRecords');
@@ -40,6 +53,7 @@ export class RentalPayload extends Payload {
   rental?: Rental | null;
 
   copyId?: number;
+  receipt?: Receipt;
 }
 
 const RentalChange = enumType('RentalChange', 'What happened to a rental.', {
@@ -47,6 +61,7 @@ const RentalChange = enumType('RentalChange', 'What happened to a rental.', {
   RENEWED: '',
   RETURNED: '',
   LOST: '',
+  VOIDED: '',
 });
 
 @Requires('readRecords')
@@ -115,6 +130,9 @@ export class CheckOutArgs {
 
   @Field(() => String, { nullable: true, description: 'Lends this very copy.' })
   barcode?: string | null;
+
+  @Field(() => FormatEnum, { nullable: true, description: 'Lends only a copy of this format.' })
+  format?: Format | null;
 }
 
 @ArgsType()

@@ -1,5 +1,5 @@
 import { getTableColumns, sql } from 'drizzle-orm';
-import { jsonArray } from '../../../platform/db/json-rows.js';
+import { jsonArray, jsonRecord } from '../../../platform/db/json-rows.js';
 import {
   columnList,
   statement,
@@ -16,6 +16,8 @@ import { lateChargesOf } from '../../billing/queries/ledger.js';
 import type { Policy } from '../../policy/rules/fields.js';
 import type { Account, Found } from '../rules/action.js';
 import type { Stock } from '../rules/stock.js';
+import { membershipJsonOf } from '../../billing/queries/memberships.js';
+import { priceClasses } from '../../pricing/tables.js';
 import { FOUND } from './lookups.js';
 
 export type FoundIds = Record<'customerId' | 'videoId' | 'copyId' | 'rentalId', number | null>;
@@ -23,12 +25,17 @@ export type FoundIds = Record<'customerId' | 'videoId' | 'copyId' | 'rentalId', 
 const activeHolds = sql`${holds} where ${videos.activeHolds} > 0
   and ${holds.videoId} = ${videos.id} and ${holds.status} in ('WAITING', 'READY')`;
 
-// Each lookup and each hold takes one copy from the shelf at most.
+// Each lookup and each hold takes one copy from the shelf at most, of its format or of any.
 const copiesNeeded = sql`array(
-  select copy_id from found where video_id = ${videos.id}
-  union all select copy_id from ${activeHolds}
-  union all (select id from ${copies} where video_id = ${videos.id} and status = 'ON_SHELF' order by id
-    limit ${videos.activeHolds} + (select count(*) from found where video_id = ${videos.id})))`;
+  with needs as (
+    select copy_id, format from found where video_id = ${videos.id}
+    union all select copy_id, format from ${activeHolds}
+  )
+  select copy_id from needs
+  union all select shelf.id from (select distinct format from needs) as wanted, lateral (
+    select id from ${copies} where video_id = ${videos.id} and status = 'ON_SHELF'
+      and (wanted.format is null or format = wanted.format)
+    order by id limit (select count(*) from needs)) as shelf)`;
 
 const columns = {
   found: jsonArray<FoundIds>(
@@ -47,6 +54,7 @@ const columns = {
       isDeleted: sql`${customers.deletedAt} is not null`,
       openRentals: accounts.openRentals,
       balance: accounts.balance,
+      membership: membershipJsonOf(customers.id),
     },
     sql`${customers} join ${accounts} on ${accounts.customerId} = ${customers.id}
       where ${customers.id} = any(array(select customer_id from found))`,
@@ -54,10 +62,20 @@ const columns = {
   stocks: jsonArray<Stock>(
     {
       videoId: videos.id,
+      title: videos.title,
+      rating: videos.rating,
+      priceClass: jsonRecord(priceClasses, videos.priceClassId),
+      replacementFee: videos.replacementFee,
       isDeleted: sql`${videos.deletedAt} is not null`,
       availableInventory: videos.availableInventory,
       copies: jsonArray(
-        { id: copies.id, barcode: copies.barcode, status: copies.status },
+        {
+          id: copies.id,
+          barcode: copies.barcode,
+          status: copies.status,
+          format: copies.format,
+          priceClass: jsonRecord(priceClasses, copies.priceClassId),
+        },
         sql`${copies} where ${copies.id} = any(${copiesNeeded}) order by ${copies.id}`,
       ),
       holds: jsonArray(
@@ -65,6 +83,7 @@ const columns = {
           id: holds.id,
           customerId: holds.customerId,
           status: holds.status,
+          format: holds.format,
           copyId: holds.copyId,
           collectBy: holds.collectBy,
         },

@@ -10,6 +10,7 @@ const given = givenRows({
   customerUuid: 'uuid',
   videoId: 'integer',
   videoUuid: 'uuid',
+  format: 'copy_format',
   barcode: 'text',
   rentalId: 'integer',
   openRental: 'boolean',
@@ -23,11 +24,12 @@ const uuidOf = (reference: Reference = ''): string | undefined =>
 /** The values for a statement that starts with `FOUND`. */
 export const lookupValues = (lookups: Lookup[]): { rows: string } =>
   asRows(
-    lookups.map(({ customer, video, barcode, rental, openRental }) => ({
+    lookups.map(({ customer, video, format, barcode, rental, openRental }) => ({
       customerId: idOf(customer),
       customerUuid: uuidOf(customer),
       videoId: idOf(video),
       videoUuid: uuidOf(video),
+      format,
       barcode,
       rentalId: idOf(rental),
       openRental,
@@ -36,7 +38,7 @@ export const lookupValues = (lookups: Lookup[]): { rows: string } =>
 
 /** The ids that each lookup leads to. `offset 0` keeps each subquery from being run twice. */
 export const FOUND: SQL = sql`found as materialized (
-  select place, rental.id as rental_id,
+  select place, given.format, rental.id as rental_id,
     coalesce(rental.customer_id, named.customer_id) as customer_id,
     coalesce(rental.video_id, (select video_id from copies where id = named.copy_id), named.video_id) as video_id,
     coalesce(rental.copy_id, named.copy_id) as copy_id

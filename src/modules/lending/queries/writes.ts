@@ -1,7 +1,6 @@
 import { getTableColumns, sql } from 'drizzle-orm';
-import { asRows, givenRows, givenValues, namesOf } from '../../../platform/db/json-rows.js';
+import { callsOnRows, givenRows, givenValues, namesOf } from '../../../platform/db/json-rows.js';
 import {
-  call,
   columnList,
   command,
   statement,
@@ -11,7 +10,7 @@ import {
 import { copies } from '../../catalog/tables/copies.js';
 import { holds } from '../tables/holds.js';
 import { rentals } from '../tables/rentals.js';
-import { insertEntries } from '../../billing/queries/ledger.js';
+import { billingWrites } from '../../billing/queries/receipts.js';
 import type { Rental } from './rentals.js';
 import type { Plan } from '../rules/action.js';
 import type { Stock } from '../rules/stock.js';
@@ -43,7 +42,12 @@ const updateHolds: Write = command(sql`
   from ${givenRows({ videoId: holds.videoId, customerId: holds.customerId, ...state })}
   where video_id = "videoId" and customer_id = "customerId" and ${holds.status} in ('WAITING', 'READY')`);
 
-const placed = { videoId: holds.videoId, customerId: holds.customerId, placedAt: holds.placedAt };
+const placed = {
+  videoId: holds.videoId,
+  customerId: holds.customerId,
+  format: holds.format,
+  placedAt: holds.placedAt,
+};
 export const insertHolds: Write<{ id: number; customerId: number }> = statement(
   { id: holds.id, customerId: holds.customerId },
   sql`insert into ${holds} (${namesOf(placed)}) select ${givenValues(placed)} from ${givenRows(placed)}
@@ -70,19 +74,17 @@ export function writesOf(plans: Plan[], stocks: StockChange[], now: Date): Call[
   const released = changedHolds
     .filter(({ id }) => id !== null)
     .map((hold) => (hold.status === 'READY' ? { ...hold, status: 'WAITING' } : hold));
-  const writes: [Write, object[]][] = [
+  const lending = callsOnRows([
     [updateRentals, plans.flatMap((plan) => plan.changedRentals ?? [])],
     [updateCopies, changedCopies],
     [insertRentals, plans.flatMap((plan) => plan.newRentals ?? [])],
     [updateHolds, released],
     [insertHolds, changedHolds.filter(({ id }) => id === null)],
     [updateHolds, changedHolds.filter(({ status }) => status === 'READY')],
-    [
-      insertEntries,
-      plans.flatMap((plan) => plan.entries ?? []).map((entry) => ({ ...entry, recordedAt: now })),
-    ],
+  ]);
+  const [sales, entries] = [
+    plans.flatMap((plan) => plan.sale ?? []),
+    plans.flatMap((plan) => plan.entries ?? []),
   ];
-  return writes
-    .filter(([, rows]) => rows.length > 0)
-    .map(([write, rows]) => call(write, asRows(rows)));
+  return [...lending, ...billingWrites(sales, entries, now)];
 }

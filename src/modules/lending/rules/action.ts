@@ -5,12 +5,17 @@ import type { Charge, NewEntry } from '../../billing/queries/ledger.js';
 import type { Reference } from '../../../platform/input/ids.js';
 import type { Policy } from '../../policy/rules/fields.js';
 import type { CalendarDate } from '../../../platform/time/calendar.js';
+import type { MembershipWithPlan } from '../../billing/queries/memberships.js';
+import type { Sale } from '../../billing/rules/receipts.js';
+import type { Format } from '../../catalog/tables/copies.js';
 import type { Stock } from './stock.js';
 
 /** What a request says. A barcode leads to its copy and video, and a rental to all the rest. */
 export interface Lookup {
   customer?: Reference;
   video?: Reference;
+  /** With `video`: copies of this format will be needed. */
+  format?: Format | null;
   barcode?: string;
   rental?: Reference;
   /** Also finds the open rental of the copy, or the customer's of the video that is due first. */
@@ -22,6 +27,7 @@ export interface Account {
   isDeleted: boolean;
   openRentals: number;
   balance: number;
+  membership: MembershipWithPlan | null;
 }
 
 /** The records that a lookup led to. One that does not exist is undefined. */
@@ -53,6 +59,7 @@ export interface Plan {
   newRentals?: NewRental[];
   changedRentals?: Rental[];
   entries?: NewEntry[];
+  sale?: Sale;
   /** The customer whose new hold is in `stocks`. */
   holdPlacedBy?: number;
 }

@@ -1,12 +1,13 @@
 import { parseBarcode } from '../../catalog/rules/barcodes.js';
 import { Refusal } from '../../../platform/errors.js';
-import { chargeFor, lateFeeEntries } from '../../billing/rules/late-fees.js';
+import { chargeFor, lateFeeEntries, lateFeeOn } from '../../billing/rules/late-fees.js';
 import type { Reference } from '../../../platform/input/ids.js';
 import { present } from '../../../platform/records/batch.js';
 import type { Rental } from '../queries/rentals.js';
 import type { Action, Counts, Day, Found, Lookup, Plan } from './action.js';
 import { liveAccount, liveStock, openRental, scannedCopy, type OpenRental } from './found.js';
-import { assignCopiesToHolds, setCopyStatus } from './stock.js';
+import { termsOfRental } from './rental-terms.js';
+import { assignCopiesToHolds, setCopyStatus, type Stock } from './stock.js';
 
 export interface CheckInRequest {
   customerId?: Reference | null;
@@ -43,8 +44,41 @@ export const reportLost = (rental: Reference): Action<Closed> => ({
   lookups: [{ rental }],
   decide(day, found) {
     const closed = close(day, openRental(found, rental), 'LOST');
-    const replacement = chargeFor(closed.rental, 'REPLACEMENT', day.policy.replacementFee);
+    const replacement = chargeFor(
+      closed.rental,
+      'REPLACEMENT',
+      termsOfRental(closed.rental, day.policy).replacementFee,
+    );
     return { ...closed, entries: [...(closed.entries ?? []), ...replacement] };
+  },
+});
+
+/** Undoes the check-outs of a voided receipt. */
+export const voidRentals = (rentalIds: number[]): Action => ({
+  lookups: rentalIds.map((rental) => ({ rental })),
+  decide(day, ...found) {
+    const stocks = new Map<number, Stock>();
+    const changedRentals = found.map((each) => {
+      const { lateCharges, ...rental } = present(each.rental);
+      if (rental.returnedAt !== null || rental.renewals.length > 0)
+        throw Refusal.of(
+          'NOT_VOIDABLE',
+          `Rental ${rental.id} has been ${rental.returnedAt ? 'closed' : 'renewed'}.`,
+          'id',
+        );
+      const stock = stocks.get(rental.videoId) ?? present(each.stock);
+      stocks.set(rental.videoId, setCopyStatus(stock, rental.copyId, 'ON_SHELF'));
+      return {
+        ...rental,
+        returnedAt: timeOfReturn(rental, day.now),
+        finalLateFee: 0,
+        isVoid: true,
+      };
+    });
+    return {
+      changedRentals,
+      stocks: [...stocks.values()].map((stock) => assignCopiesToHolds(stock, day)),
+    };
   },
 });
 
@@ -90,12 +124,13 @@ function close(
 ): Closed {
   const { lateCharges, ...before } = open.rental;
   const returnedAt = timeOfReturn(before, day.now, backdated);
-  const rental = { ...before, returnedAt, isLost: status === 'LOST' };
+  const finalLateFee = lateFeeOn(day.dateOf(returnedAt), before, day.policy);
+  const rental = { ...before, finalLateFee, returnedAt, isLost: status === 'LOST' };
   const stock = assignCopiesToHolds(setCopyStatus(open.stock, rental.copyId, status), day);
   return {
     stocks: [stock],
     changedRentals: [rental],
-    entries: lateFeeEntries(rental, lateCharges, day.dateOf(returnedAt)),
+    entries: lateFeeEntries(rental, lateCharges, finalLateFee),
     rental,
     copyId: rental.copyId,
     videosCheckedOutCount: open.account.openRentals - 1,

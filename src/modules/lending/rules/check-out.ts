@@ -1,127 +1,128 @@
-import { parseBarcode } from '../../catalog/rules/barcodes.js';
 import { Refusal } from '../../../platform/errors.js';
 import type { Reference } from '../../../platform/input/ids.js';
-import type { Policy } from '../../policy/rules/fields.js';
-import type { Account, Action, Counts, Day, Found, NewRental, Plan } from './action.js';
-import { dueDateFrom } from './due-dates.js';
-import { liveAccount, liveStock, scannedCopy } from './found.js';
-import {
-  assignCopiesToHolds,
-  endHold,
-  firstOnShelf,
-  holdOf,
-  setCopyStatus,
-  type QueuedHold,
-  type Stock,
-  type StockCopy,
-} from './stock.js';
+import { present } from '../../../platform/records/batch.js';
+import { parsePayments, sell, type NewLine } from '../../billing/rules/receipts.js';
+import type { Account, Action, Counts, Day, NewRental, Plan } from './action.js';
+import { lastDayAfter } from './due-dates.js';
+import { Faults } from './faults.js';
+import { liveAccount } from './found.js';
+import { choosiness, stockOf, takeCopy, toWanted, type Item } from './items.js';
+import { pastDebtLimit, pastRentalLimit } from './limits.js';
+import { activePlanOf, termsForRental } from './rental-terms.js';
+import type { Stock, StockCopy } from './stock.js';
 
-export interface Item {
-  videoId?: Reference | null;
-  barcode?: string | null;
+const MAX_ITEMS = 50;
+
+export interface Visit {
+  customerId: Reference;
+  items: Item[];
+  payments?: unknown[] | null;
 }
 
-type Wanted = { video: Reference } | { barcode: string };
+/** One copy. It has a receipt only if it has a price, and is refused for one reason. */
+export const checkOut = ({
+  videoId,
+  barcode,
+  format,
+  ...visit
+}: Item & Omit<Visit, 'items'>): Action<Plan & Counts> =>
+  lend({ ...visit, items: [{ videoId, barcode, format }] }, false);
 
-/** Lends every item or none. The counts are of the customer and of the first item's video. */
-export function checkOut(customer: Reference, items: Item[]): Action<Plan & Counts> {
-  const wanted = items.map(toWanted);
+/** Every item or none, on one receipt. A refusal names each item at fault. */
+export function checkOutItems(visit: Visit): Action<Plan & Counts> {
+  if (visit.items.length === 0 || visit.items.length > MAX_ITEMS)
+    throw Refusal.invalid('items', `must have from 1 to ${MAX_ITEMS} items`);
+  return lend(visit, true);
+}
+
+/** The counts are of the customer and of the first item's video. */
+function lend(
+  { customerId: customer, items, ...visit }: Visit,
+  isBasket: boolean,
+): Action<Plan & Counts> {
+  const payments = parsePayments(visit.payments);
+  const malformed = new Faults(items, isBasket);
+  const wanted = items.flatMap((item, place) =>
+    malformed.attempt(place, () => ({ ...toWanted(item), place })),
+  );
+  malformed.throwIfAny();
+
   return {
     lookups: [{ customer }, ...wanted],
     decide(day, ofCustomer, ...ofItems) {
       const account = liveAccount(ofCustomer, customer);
+      const faults = new Faults(items, isBasket);
       const stocks = new Map<number, Stock>();
-      const newRentals = wanted.map((item, place) => {
-        const found = ofItems[place] ?? {};
-        const first = stockOf(item, found);
-        refuseIfPastLimit(account, place, day.policy);
-        const stock = assignCopiesToHolds(stocks.get(first.videoId) ?? first, day);
-        const hold = holdOf(stock, account.customerId);
-        const copy =
-          'barcode' in item
-            ? lendable(scannedCopy({ ...found, stock }, item.barcode), hold)
-            : anyCopy(stock, hold);
-        const lent = setCopyStatus(stock, copy.id, 'RENTED');
-        stocks.set(
-          stock.videoId,
-          hold ? assignCopiesToHolds(endHold(lent, hold, 'COLLECTED'), day) : lent,
-        );
-        return newRental(day, account, stock, copy);
-      });
+      const known = wanted.flatMap((item) =>
+        faults.attempt(item.place, () => {
+          const found = present(ofItems[item.place]);
+          const stock = stockOf(item, found);
+          stocks.set(stock.videoId, stock);
+          return { item, videoId: stock.videoId, copyId: found.copyId };
+        }),
+      );
+      for (const [count, { item }] of known.entries())
+        faults.add(pastRentalLimit(day, account, count), item.place);
+      faults.add(pastDebtLimit(day, account, payments));
+
+      const loans: Loan[] = [];
+      for (const { item, videoId, copyId } of known.toSorted(
+        (one, other) => choosiness(one.item) - choosiness(other.item),
+      )) {
+        faults.attempt(item.place, () => {
+          const { stock, copy } = takeCopy(
+            day,
+            present(stocks.get(videoId)),
+            item,
+            copyId,
+            account.customerId,
+          );
+          stocks.set(videoId, stock);
+          loans[item.place] = loanOf(day, account, stock, copy);
+        });
+      }
+      faults.throwIfAny();
+
+      const lines = loans.map(({ line }) => line);
       const changed = [...stocks.values()];
       return {
         stocks: changed,
-        newRentals,
-        videosCheckedOutCount: account.openRentals + newRentals.length,
-        availableInventory: changed[0]?.availableInventory ?? 0,
+        newRentals: loans.map(({ rental }) => rental),
+        sale:
+          isBasket || lines.some(({ amount }) => amount > 0)
+            ? sell(account, lines, payments, day.policy)
+            : undefined,
+        videosCheckedOutCount: account.openRentals + loans.length,
+        availableInventory: present(changed[0]).availableInventory,
       };
     },
   };
 }
 
-function toWanted({ videoId, barcode }: Item): Wanted {
-  if (videoId != null && barcode == null) return { video: videoId };
-  if (barcode != null && videoId == null) return { barcode: parseBarcode(barcode) };
-  throw Refusal.of('INVALID_INPUT', 'Give either videoId or barcode.', 'videoId');
+interface Loan {
+  rental: NewRental;
+  line: NewLine;
 }
 
-function stockOf(item: Wanted, found: Found): Stock {
-  if ('video' in item) return liveStock(found, item.video);
-  scannedCopy(found, item.barcode);
-  return liveStock(found, found.stock?.videoId ?? '', 'barcode');
-}
-
-function refuseIfPastLimit(
-  { customerId, openRentals, balance }: Account,
-  itemsBefore: number,
-  { maxOpenRentals, maxDebt }: Policy,
-): void {
-  if (maxOpenRentals !== null && openRentals + itemsBefore >= maxOpenRentals) {
-    throw Refusal.of(
-      'RENTAL_LIMIT',
-      `Customer ${customerId} has reached the limit on open rentals (${maxOpenRentals}).`,
-      'customerId',
-    );
-  }
-  if (maxDebt !== null && balance > maxDebt) {
-    throw Refusal.of(
-      'DEBT_LIMIT',
-      `Customer ${customerId} owes ${balance}, more than the limit of ${maxDebt}.`,
-      'customerId',
-    );
-  }
-}
-
-function anyCopy(stock: Stock, hold: QueuedHold | undefined): StockCopy {
-  const copy = stock.copies.find(({ id }) => id === hold?.copyId) ?? firstOnShelf(stock);
-  if (copy) return copy;
-  throw Refusal.of('OUT_OF_STOCK', `No copy of video ${stock.videoId} is available.`, 'videoId');
-}
-
-function lendable(copy: StockCopy, hold: QueuedHold | undefined): StockCopy {
-  const { id, barcode, status } = copy;
-  if (status === 'ON_SHELF' || id === hold?.copyId) return copy;
-  throw status === 'ON_HOLD'
-    ? Refusal.of('ON_HOLD', `Copy ${barcode} is set aside for someone else.`, 'barcode')
-    : Refusal.of('OUT_OF_STOCK', `Copy ${barcode} is ${status.toLowerCase()}.`, 'barcode');
-}
-
-function newRental(
+function loanOf(
   { now, today, policy }: Day,
-  { customerId }: Account,
-  { videoId }: Stock,
+  account: Account,
+  stock: Stock,
   copy: StockCopy,
-): NewRental {
+): Loan {
+  const { loanDays, ...terms } = termsForRental(
+    {
+      plan: activePlanOf(account, today),
+      copyClass: copy.priceClass,
+      videoClass: stock.priceClass,
+      videoReplacementFee: stock.replacementFee,
+    },
+    policy,
+  );
+  const [{ customerId }, { videoId, title }, copyId] = [account, stock, copy.id];
+  const dueDate = lastDayAfter(today, loanDays, policy);
   return {
-    customerId,
-    videoId,
-    copyId: copy.id,
-    checkedOutAt: now,
-    dueDate: dueDateFrom(today, policy),
-    lateFeePerDay: policy.lateFeePerDay,
-    lateFeeCap: policy.lateFeeCap,
-    price: 0,
-    keptTerms: null,
-    priceClassId: null,
+    rental: { ...terms, customerId, videoId, copyId, checkedOutAt: now, dueDate },
+    line: { reason: 'RENTAL', description: title, amount: terms.price, dueDate, copyId },
   };
 }

@@ -1,14 +1,9 @@
-import type { Policy } from '../../policy/rules/fields.js';
 import { addDays, type CalendarDate } from '../../../platform/time/calendar.js';
+import { nextOpenDay, type ClosedDays } from '../../policy/rules/closed-days.js';
 
-/** The last day of a loan period that starts on `day`. */
-export const dueDateFrom = (
+/** The last day of a loan, or of the wait for a hold to be collected, that starts on `day`. */
+export const lastDayAfter = (
   day: CalendarDate,
-  { loanDays }: Pick<Policy, 'loanDays'>,
-): CalendarDate => addDays(day, loanDays);
-
-/** The last day to collect a hold that becomes ready on `day`. */
-export const collectByFrom = (
-  day: CalendarDate,
-  { holdDays }: Pick<Policy, 'holdDays'>,
-): CalendarDate => addDays(day, holdDays);
+  days: number,
+  closedDays: ClosedDays,
+): CalendarDate => nextOpenDay(addDays(day, days), closedDays);

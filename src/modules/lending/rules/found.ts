@@ -3,7 +3,7 @@ import { Refusal } from '../../../platform/errors.js';
 import type { Reference } from '../../../platform/input/ids.js';
 import { present } from '../../../platform/records/batch.js';
 import type { Account, Found } from './action.js';
-import type { Stock, StockCopy } from './stock.js';
+import { copyOf, type Stock, type StockCopy } from './stock.js';
 
 export function liveAccount({ account }: Found, customer: Reference): Account {
   if (account && !account.isDeleted) return account;
@@ -16,7 +16,7 @@ export function liveStock({ stock }: Found, video: Reference, field = 'videoId')
 }
 
 export function scannedCopy({ stock, copyId }: Found, barcode: string): StockCopy {
-  const copy = stock?.copies.find(({ id }) => id === copyId);
+  const copy = stock && copyOf(stock, copyId);
   if (copy) return copy;
   throw Refusal.notFound('Barcode', barcode, 'barcode');
 }

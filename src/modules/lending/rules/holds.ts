@@ -1,13 +1,18 @@
 import { Refusal } from '../../../platform/errors.js';
 import type { Reference } from '../../../platform/input/ids.js';
 import { present } from '../../../platform/records/batch.js';
+import type { Format } from '../../catalog/tables/copies.js';
 import type { Action } from './action.js';
 import { liveAccount, liveStock } from './found.js';
 import { assignCopiesToHolds, endHold, holdOf, isActive, type QueuedHold } from './stock.js';
 
 /** With a copy on the shelf, the hold is ready at once. */
-export const placeHold = (customer: Reference, video: Reference): Action => ({
-  lookups: [{ customer, video }],
+export const placeHold = (
+  customer: Reference,
+  video: Reference,
+  format: Format | null = null,
+): Action => ({
+  lookups: [{ customer, video, format }],
   decide(day, found) {
     const { customerId } = liveAccount(found, customer);
     const stock = assignCopiesToHolds(liveStock(found, video), day);
@@ -22,6 +27,7 @@ export const placeHold = (customer: Reference, video: Reference): Action => ({
     const hold: QueuedHold = {
       id: null,
       customerId,
+      format,
       status: 'WAITING',
       copyId: null,
       collectBy: null,

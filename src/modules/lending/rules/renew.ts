@@ -1,44 +1,66 @@
 import { Refusal } from '../../../platform/errors.js';
-import { lateFeeEntries } from '../../billing/rules/late-fees.js';
 import type { Reference } from '../../../platform/input/ids.js';
+import { present } from '../../../platform/records/batch.js';
+import { lateFeeEntries, lateFeeOn } from '../../billing/rules/late-fees.js';
+import { sell, sumOf, type NewLine } from '../../billing/rules/receipts.js';
+import { openDaysPast } from '../../policy/rules/closed-days.js';
+import { priceToPay } from '../../pricing/rules/terms.js';
 import type { Rental } from '../queries/rentals.js';
 import type { Action, Plan } from './action.js';
-import { dueDateFrom } from './due-dates.js';
+import { lastDayAfter } from './due-dates.js';
 import { openRental } from './found.js';
-import { assignCopiesToHolds } from './stock.js';
+import { activePlanOf, termsOfRental } from './rental-terms.js';
+import { assignCopiesToHolds, copyOf, suits, type Stock } from './stock.js';
 
+/** Charges the late fee so far, and the rental's price again unless a plan covers it today. */
 export const renew = (reference: Reference): Action<Plan & { rental: Rental }> => ({
   lookups: [{ rental: reference }],
   decide(day, found) {
     const { today, policy } = day;
-    const open = openRental(found, reference);
+    const { account, ...open } = openRental(found, reference);
     const { lateCharges, ...before } = open.rental;
-    if (before.renewals.length >= policy.maxRenewals) {
+    const { maxRenewals, loanDays, rentalPrice } = termsOfRental(before, policy);
+    if (before.renewals.length >= maxRenewals) {
       throw Refusal.of(
         'RENEWAL_LIMIT',
-        `Rental ${before.id} has reached the limit on renewals (${policy.maxRenewals}).`,
+        `Rental ${before.id} has reached the limit on renewals (${maxRenewals}).`,
         'rentalId',
       );
     }
     const stock = assignCopiesToHolds(open.stock, day);
-    if (
-      stock.holds.some(
-        ({ status, customerId }) => status === 'WAITING' && customerId !== before.customerId,
-      )
-    ) {
-      throw Refusal.of('ON_HOLD', `Someone is waiting for video ${stock.videoId}.`, 'rentalId');
-    }
+    refuseIfAwaited(stock, before);
 
-    const rental = {
-      ...before,
-      dueDate: dueDateFrom(today > before.dueDate ? today : before.dueDate, policy),
-      renewals: [...before.renewals, { renewedOn: today, previousDueDate: before.dueDate }],
+    const dueDate = lastDayAfter(today > before.dueDate ? today : before.dueDate, loanDays, policy);
+    const renewal = {
+      renewedOn: today,
+      previousDueDate: before.dueDate,
+      lateDays: openDaysPast(before.dueDate, today, policy),
     };
-    return {
-      stocks: [stock],
-      changedRentals: [rental],
-      entries: lateFeeEntries(before, lateCharges, today),
-      rental,
+    const rental = { ...before, dueDate, renewals: [...before.renewals, renewal] };
+    const entries = lateFeeEntries(before, lateCharges, lateFeeOn(today, before, policy));
+    const amount = priceToPay(rentalPrice, activePlanOf(account, today));
+    const line: NewLine = {
+      reason: 'RENEWAL',
+      description: `Renewal: ${stock.title}`,
+      amount,
+      dueDate,
+      copyId: rental.copyId,
     };
+    // Before a return, the late fee can only have grown.
+    const sale =
+      amount > 0
+        ? sell({ ...account, balance: account.balance + sumOf(entries) }, [line], [], policy)
+        : undefined;
+    return { stocks: [stock], changedRentals: [rental], entries, sale, rental };
   },
 });
+
+function refuseIfAwaited(stock: Stock, { customerId, copyId }: Rental): void {
+  const copy = present(copyOf(stock, copyId));
+  const isAwaited = stock.holds.some(
+    (hold) =>
+      hold.status === 'WAITING' && hold.customerId !== customerId && suits(copy, hold.format),
+  );
+  if (isAwaited)
+    throw Refusal.of('ON_HOLD', `Someone is waiting for video ${stock.videoId}.`, 'rentalId');
+}

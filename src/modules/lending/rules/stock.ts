@@ -1,13 +1,16 @@
-import type { CopyStatus } from '../../catalog/tables/copies.js';
+import type { CopyStatus, Format } from '../../catalog/tables/copies.js';
 import type { HoldStatus } from '../tables/holds.js';
 import type { Policy } from '../../policy/rules/fields.js';
 import type { CalendarDate } from '../../../platform/time/calendar.js';
-import { collectByFrom } from './due-dates.js';
+import type { PriceClass } from '../../pricing/tables.js';
+import { lastDayAfter } from './due-dates.js';
 
 export interface StockCopy {
   id: number;
   barcode: string;
   status: CopyStatus;
+  format: Format | null;
+  priceClass: PriceClass | null;
 }
 
 export interface QueuedHold {
@@ -15,6 +18,7 @@ export interface QueuedHold {
   id: number | null;
   customerId: number;
   status: HoldStatus;
+  format: Format | null;
   copyId: number | null;
   collectBy: CalendarDate | null;
 }
@@ -22,6 +26,10 @@ export interface QueuedHold {
 /** One video's copies and queue. A change makes a new value, and keeps every item in its place. */
 export interface Stock {
   videoId: number;
+  title: string;
+  rating: string | null;
+  priceClass: PriceClass | null;
+  replacementFee: number | null;
   isDeleted: boolean;
   availableInventory: number;
   /** In order of id: those named or set aside, and as many from the shelf as could be needed. */
@@ -36,14 +44,24 @@ export const isActive = ({ status }: QueuedHold): boolean =>
 export const holdOf = ({ holds }: Stock, customerId: number): QueuedHold | undefined =>
   holds.find((hold) => hold.customerId === customerId && isActive(hold));
 
-export const firstOnShelf = ({ copies }: Stock): StockCopy | undefined =>
-  copies.find(({ status }) => status === 'ON_SHELF');
+/** Whoever names no format takes any. */
+export const suits = (copy: StockCopy, format: Format | null | undefined): boolean =>
+  !format || copy.format === format;
 
-const statusOf = ({ copies }: Stock, copyId: number | null): CopyStatus | undefined =>
-  copies.find(({ id }) => id === copyId)?.status;
+export const firstOnShelf = (
+  { copies }: Stock,
+  format: Format | null | undefined,
+): StockCopy | undefined =>
+  copies.find((copy) => copy.status === 'ON_SHELF' && suits(copy, format));
+
+export const copyOf = (
+  { copies }: Stock,
+  copyId: number | null | undefined,
+): StockCopy | undefined => copies.find(({ id }) => id === copyId);
 
 export function setCopyStatus(stock: Stock, copyId: number, status: CopyStatus): Stock {
-  const shelved = Number(status === 'ON_SHELF') - Number(statusOf(stock, copyId) === 'ON_SHELF');
+  const shelved =
+    Number(status === 'ON_SHELF') - Number(copyOf(stock, copyId)?.status === 'ON_SHELF');
   return {
     ...stock,
     availableInventory: stock.availableInventory + shelved,
@@ -58,38 +76,39 @@ function changeHold(stock: Stock, hold: QueuedHold, changes: Partial<QueuedHold>
   };
 }
 
-/** A copy that is still set aside for it goes back on the shelf. */
-export function endHold(
+/** A copy that is still set aside for the hold goes back on the shelf. */
+function releaseCopy(stock: Stock, hold: QueuedHold, changes: Partial<QueuedHold>): Stock {
+  const [changed, copy] = [changeHold(stock, hold, changes), copyOf(stock, hold.copyId)];
+  return copy?.status === 'ON_HOLD' ? setCopyStatus(changed, copy.id, 'ON_SHELF') : changed;
+}
+
+export const endHold = (
   stock: Stock,
   hold: QueuedHold,
   status: 'COLLECTED' | 'CANCELLED' | 'EXPIRED',
-): Stock {
-  const ended = changeHold(stock, hold, { status });
-  return hold.copyId !== null && statusOf(stock, hold.copyId) === 'ON_HOLD'
-    ? setCopyStatus(ended, hold.copyId, 'ON_SHELF')
-    : ended;
-}
+): Stock => releaseCopy(stock, hold, { status });
 
 /**
  * Ends the holds that were not collected in time, and gives each waiting hold a copy, oldest hold
- * first. A hold whose copy was damaged or lost keeps its place.
+ * first. A hold keeps its place if no copy suits it, or if its copy was damaged or lost.
  */
 export function assignCopiesToHolds(
   stock: Stock,
   { today, policy }: { today: CalendarDate; policy: Policy },
 ): Stock {
   for (const hold of stock.holds.filter(({ status }) => status === 'READY')) {
+    const copy = copyOf(stock, hold.copyId);
     if (hold.collectBy !== null && hold.collectBy < today) stock = endHold(stock, hold, 'EXPIRED');
-    else if (statusOf(stock, hold.copyId) !== 'ON_HOLD')
-      stock = changeHold(stock, hold, { status: 'WAITING', copyId: null, collectBy: null });
+    else if (copy?.status !== 'ON_HOLD' || !suits(copy, hold.format))
+      stock = releaseCopy(stock, hold, { status: 'WAITING', copyId: null, collectBy: null });
   }
   for (const hold of stock.holds.filter(({ status }) => status === 'WAITING')) {
-    const copy = firstOnShelf(stock);
+    const copy = firstOnShelf(stock, hold.format);
     if (!copy) continue;
     const ready = {
       status: 'READY',
       copyId: copy.id,
-      collectBy: collectByFrom(today, policy),
+      collectBy: lastDayAfter(today, policy.holdDays, policy),
     } as const;
     stock = changeHold(setCopyStatus(stock, copy.id, 'ON_HOLD'), hold, ready);
   }

@@ -1,21 +1,34 @@
-import { Groups, LockedElsewhere, type Outcome } from '../../../platform/db/groups.js';
+import {
+  Groups,
+  LockedElsewhere,
+  resultOf,
+  type Outcome,
+  type Settled,
+} from '../../../platform/db/groups.js';
 import type { Session } from '../../../platform/db/session.js';
 import { call } from '../../../platform/db/statement.js';
 import { present } from '../../../platform/records/batch.js';
 import type { Rental } from '../queries/rentals.js';
 import type { Calendar } from '../../../platform/time/calendar.js';
+import { insertReceipts } from '../../billing/queries/receipts.js';
+import type { Receipt } from '../../billing/rules/receipts.js';
 import { readFacts } from '../queries/facts.js';
 import { lockOrSkip, lockOrWait, lookupValues } from '../queries/lookups.js';
 import { insertHolds, insertRentals, writesOf } from '../queries/writes.js';
 import type { Action, Plan } from '../rules/action.js';
 import { Decisions } from './decisions.js';
 
-/** A plan that has been written, with the rentals and the hold that it made. */
-export type Done<Decided extends Plan = Plan> = Decided & { lent: Rental[]; holdId?: number };
+/** A plan that has been written, with the records that it made. */
+export type Done<Decided extends Plan = Plan> = Decided & {
+  lent: Rental[];
+  holdId?: number;
+  receipt?: Receipt;
+};
 
 /** The mutations and routes that are one action each, and so can share a transaction. */
 export const COUNTER_ACTIONS = new Set([
   'checkOut',
+  'checkOutItems',
   'checkIn',
   'renewRental',
   'reportLost',
@@ -47,13 +60,18 @@ export class Counter {
     return (this.groups?.run(action) ?? this.runAlone(action)) as Promise<Done<Decided>>;
   }
 
+  /** What `perform` would write now, without locking or writing anything. */
+  async preview<Decided extends Plan>(action: Action<Decided>): Promise<Decided> {
+    const facts = await this.session.one(readFacts, lookupValues(action.lookups));
+    const outcome = new Decisions(facts, this.calendar).decide(action) as Settled<Decided>;
+    return resultOf(outcome);
+  }
+
   private async runAlone(action: Action): Promise<Done> {
     for (;;) {
       const outcome = present((await this.run([action], lockOrWait))[0]);
       // While this waited for its locks, the copy was lent to someone else or relabelled.
-      if (typeof outcome === 'string') continue;
-      if ('error' in outcome) throw outcome.error;
-      return outcome.result;
+      if (typeof outcome !== 'string') return resultOf(outcome);
     }
   }
 
@@ -68,14 +86,18 @@ export class Counter {
       const results = writes.length > 0 ? await commit(...writes) : [];
       const rowsOf = <Row>(write: { toRows: (rows: unknown[][]) => Row[] }): Row[] =>
         (results[writes.findIndex(({ statement }) => statement === write)] ?? []) as Row[];
-      // Rows were inserted in the order of the plans.
-      const [rentals, holds] = [rowsOf(insertRentals), rowsOf(insertHolds)];
+      // Rentals and receipts were inserted in the order of the plans.
+      const [rentals, holds, receipts] = [
+        rowsOf(insertRentals),
+        rowsOf(insertHolds),
+        rowsOf(insertReceipts),
+      ];
       return outcomes.map((outcome) => {
         if (typeof outcome === 'string' || 'error' in outcome) return outcome;
         const plan = outcome.result;
         const lent = rentals.splice(0, plan.newRentals?.length ?? 0);
         const holdId = holds.find(({ customerId }) => customerId === plan.holdPlacedBy)?.id;
-        return { result: { ...plan, lent, holdId } };
+        return { result: { ...plan, lent, holdId, receipt: plan.sale && receipts.shift() } };
       });
     });
   }

@@ -5,6 +5,7 @@ import { toId, type Reference } from '../../../platform/input/ids.js';
 import { loadById, present } from '../../../platform/records/batch.js';
 import { Lister, type Pageable, type Where } from '../../../platform/records/lister.js';
 import type { Calendar } from '../../../platform/time/calendar.js';
+import type { Format } from '../../catalog/tables/copies.js';
 import { cancelHold, placeHold, serveQueues } from '../rules/holds.js';
 import type { Counter } from './counter.js';
 import {
@@ -52,8 +53,8 @@ export class HoldService {
     return this.lister.under(id, { ofVideo: true, ...having(status) });
   }
 
-  async place(customer: Reference, video: Reference): Promise<Hold> {
-    const { holdId } = await this.counter.perform(placeHold(customer, video));
+  async place(customer: Reference, video: Reference, format?: Format | null): Promise<Hold> {
+    const { holdId } = await this.counter.perform(placeHold(customer, video, format));
     return this.linked(present(holdId));
   }
 

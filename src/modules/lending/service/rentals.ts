@@ -10,10 +10,14 @@ import {
   type Closed,
   type Reshelved,
 } from '../rules/check-in.js';
-import { checkOut, type Item } from '../rules/check-out.js';
+import { checkOut } from '../rules/check-out.js';
+import type { Receipt } from '../../billing/rules/receipts.js';
+import { ALWAYS_OPEN } from '../../policy/rules/closed-days.js';
+import type { Policy } from '../../policy/rules/fields.js';
+import { policyOf } from '../../policy/service.js';
 import { renew } from '../rules/renew.js';
 import type { Counter } from './counter.js';
-import { loadById, present } from '../../../platform/records/batch.js';
+import { batched, loadById, present } from '../../../platform/records/batch.js';
 import {
   Lister,
   type Pageable,
@@ -34,6 +38,7 @@ export interface RentalFilter {
 
 export class RentalService {
   private readonly load;
+  private readonly loadPolicy;
   private readonly lister;
 
   constructor(
@@ -43,6 +48,9 @@ export class RentalService {
     private readonly directories: { customers: CustomerService; videos: VideoService },
   ) {
     this.load = loadById((ids) => session.all(rentalsByIds, { ids }));
+    this.loadPolicy = batched<0, void, Policy>(async (keys) =>
+      Array<Policy>(keys.length).fill(await policyOf(session)),
+    );
     this.lister = new Lister(session, rentalList);
   }
 
@@ -75,11 +83,10 @@ export class RentalService {
     return this.lister.under(id, { ofVideo: true, ...this.having(status) });
   }
 
-  async checkOut({
-    customerId,
-    ...item
-  }: Item & { customerId: Reference }): Promise<Counts & { rental: Rental }> {
-    const done = await this.counter.perform(checkOut(customerId, [item]));
+  async checkOut(
+    request: Parameters<typeof checkOut>[0],
+  ): Promise<Counts & { rental: Rental; receipt?: Receipt }> {
+    const done = await this.counter.perform(checkOut(request));
     return { ...done, rental: present(done.lent[0]) };
   }
 
@@ -87,8 +94,8 @@ export class RentalService {
     return this.counter.perform(checkIn(request));
   }
 
-  async renew(reference: Reference): Promise<Rental> {
-    return (await this.counter.perform(renew(reference))).rental;
+  renew(reference: Reference): Promise<{ rental: Rental; receipt?: Receipt }> {
+    return this.counter.perform(renew(reference));
   }
 
   async reportLost(reference: Reference): Promise<Rental> {
@@ -99,8 +106,11 @@ export class RentalService {
     return returnedAt ? 0 : daysPast(dueDate, this.calendar.today());
   }
 
-  lateFee(rental: Rental): number {
-    return lateFeeOn(this.calendar.dateOf(rental.returnedAt ?? this.calendar.now()), rental);
+  lateFee(rental: Rental): number | Promise<number> {
+    const { returnedAt, finalLateFee, dueDate } = rental;
+    const day = this.calendar.dateOf(returnedAt ?? this.calendar.now());
+    if (returnedAt || day <= dueDate) return finalLateFee ?? lateFeeOn(day, rental, ALWAYS_OPEN);
+    return this.loadPolicy(0).then((policy) => lateFeeOn(day, rental, policy));
   }
 
   private having(status: RentalStatus | null | undefined): Where<RentalList> {

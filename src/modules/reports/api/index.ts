@@ -1,4 +1,5 @@
 import type { ClassType } from 'type-graphql';
 import { ReportResolver } from './resolver.js';
+import { revenueResolvers } from './revenue-resolver.js';
 
-export const resolvers: ClassType[] = [ReportResolver];
+export const resolvers: ClassType[] = [ReportResolver, ...revenueResolvers];

@@ -66,6 +66,9 @@ export class StoreReport {
 
   @Field(() => MoneyScalar)
   waived!: number;
+
+  @Field(() => MoneyScalar, { description: 'Paid back, by refunds and by voids.' })
+  refunded!: number;
 }
 
 @ArgsType()
@@ -84,7 +87,7 @@ export class ReportArgs {
 
   @Field(() => Int, {
     nullable: true,
-    description: `How many videos and genres to rank: ${DEFAULT_TOP} by default, 100 at most.`,
+    description: `How many videos, genres and copies to rank: ${DEFAULT_TOP} by default, 100 at most.`,
   })
   top?: number | null;
 }

@@ -4,6 +4,8 @@ import { RECORDS } from '../../export/records.js';
 import { policyOf } from '../../../modules/policy/service.js';
 import { hasTimeOfDay } from '../../../platform/time/spellings.js';
 import { CHANGED, IS_NEW, IS_UNMATCHED_RECORD, describeRows, report, type Kind } from '../kind.js';
+import { lateFeeOn } from '../../../modules/billing/rules/late-fees.js';
+import { TERM_SOURCES, stageTerms } from './rental-terms.js';
 import { reportDuplicateValues } from './repeats.js';
 import type { RowReader } from '../row-reader.js';
 
@@ -127,7 +129,7 @@ export const rentals: Kind = {
   },
 
   async write({ session: tx, rentals, ledger, calendar }) {
-    const { loanDays, lateFeePerDay, lateFeeCap } = await policyOf(tx);
+    const policy = await policyOf(tx);
     const closed = await tx.script<{ id: number }>(CLOSING);
     await tx.script(
       `update copies set status = 'ON_SHELF' where id in (select copy_id from (${CLOSING}) as closing)`,
@@ -136,7 +138,9 @@ export const rentals: Kind = {
         due_date = coalesce(s.due_date, rentals.due_date), returned_at = coalesce(s.checkin_date, returned_at)
       from ${CHANGED} where rentals.id = c.id`);
     for (const rental of await Promise.all(closed.map(({ id }) => rentals.linked(id)))) {
-      await ledger.settleLateFee(tx, rental, calendar.dateOf(rental.returnedAt ?? calendar.now()));
+      const fee = lateFeeOn(calendar.dateOf(rental.returnedAt ?? calendar.now()), rental, policy);
+      await ledger.settleLateFee(tx, rental, fee);
+      await tx.script('update rentals set final_late_fee = $1 where id = $2', [fee, rental.id]);
     }
 
     await tx.script(`create temporary table lent on commit drop as
@@ -146,20 +150,24 @@ export const rentals: Kind = {
     await tx.script(`insert into copies (video_id, status)
       select distinct video_id, 'RETIRED'::copy_status from staged s
       where not exists (select from copies where copies.video_id = s.video_id)`);
-    // Returned rentals are not charged. Open ones take today's rates, as files give none.
-    await tx.script(
-      `insert into rentals
-        (id, customer_id, video_id, copy_id, checked_out_at, due_date, returned_at, late_fee_per_day, late_fee_cap)
-      select coalesce(id, ${nextId('rentals')}), customer_id, video_id, coalesce(lent.copy_id, oldest.copy_id),
-        checkout_date, coalesce(due_date, lent_on + $1::integer), checkin_date,
-        case when checkin_date is null then $2::integer else 0 end, $3::integer
-      from staged s left join lent using (seq)
-      join (select video_id, min(id) as copy_id from copies group by video_id) as oldest using (video_id)
-      where ${IS_NEW} order by checkout_date, seq`,
-      [loanDays, lateFeePerDay, lateFeeCap],
-    );
+    await stageTerms(tx, NEW_RENTALS, policy);
+    // No price is charged, and returned rentals run up no fee. Open ones take today's terms.
+    await tx.script(`insert into rentals (id, customer_id, video_id, copy_id, checked_out_at, due_date, returned_at,
+        late_fee_per_day, late_fee_cap, price_class_id, kept_terms)
+      select coalesce(id, ${nextId('rentals')}), customer_id, video_id, copy_id, checkout_date,
+        coalesce(due_date, last_day), checkin_date, case when checkin_date is null then "lateFeePerDay" else 0 end,
+        "lateFeeCap", "priceClassId", case when checkin_date is null then "keptTerms" end
+      from ${NEW_RENTALS} join terms using (sources) left join due_dates using (lent_on, "loanDays")
+      order by checkout_date, seq`);
   },
 };
+
+/** Each new rental with its copy, and with what decides its terms. */
+const NEW_RENTALS = `(select s.*, copies.id as copy_id, ${TERM_SOURCES} as sources
+  from staged s left join lent using (seq)
+  join (select video_id, min(id) as copy_id from copies group by video_id) as oldest using (video_id)
+  join copies on copies.id = coalesce(lent.copy_id, oldest.copy_id) join videos on videos.id = s.video_id
+  where ${IS_NEW}) as new_rentals`;
 
 /** The open rentals that the file shows as returned. */
 const CLOSING = `select k.id, k.video_id, k.copy_id from ${CHANGED} join rentals k on k.id = c.id

@@ -1,0 +1,42 @@
+import { DateTime } from 'luxon';
+import { Refusal } from '../../../platform/errors.js';
+import { addDays, daysPast, type CalendarDate } from '../../../platform/time/calendar.js';
+import type { Plan } from '../../pricing/tables.js';
+import type { memberships } from '../tables/receipts.js';
+
+export type Membership = typeof memberships.$inferSelect;
+
+const MAX_YEARS_AHEAD = 20;
+
+export const isActive = (
+  { paidThrough }: Pick<Membership, 'paidThrough'>,
+  today: CalendarDate,
+): boolean => today <= paidThrough;
+
+/** A month from 10 March ends on 9 April. One from 31 January ends with February. */
+function lastDayOf(firstDay: CalendarDate, months: number): CalendarDate {
+  const first = DateTime.fromISO(firstDay, { zone: 'utc' });
+  const later = first.plus({ months });
+  return (later.day === first.day ? later.minus({ days: 1 }) : later).toISODate() ?? firstDay;
+}
+
+/**
+ * More of an active plan extends it. Another plan starts today, and the days left of the old one
+ * add as many days of the new one as they are worth.
+ */
+export function paidThroughAfterSale(
+  current: Pick<Membership, 'planId' | 'paidThrough' | 'monthlyPrice'> | undefined,
+  plan: Pick<Plan, 'id' | 'monthlyPrice'>,
+  months: number,
+  today: CalendarDate,
+): CalendarDate {
+  const active = current && isActive(current, today) ? current : undefined;
+  const extended = active?.planId === plan.id ? active : undefined;
+  const lastDay = lastDayOf(extended ? addDays(extended.paidThrough, 1) : today, months);
+  const worth =
+    active && !extended ? (daysPast(today, active.paidThrough) + 1) * active.monthlyPrice : 0;
+  const extraDays = plan.monthlyPrice > 0 ? Math.floor(worth / plan.monthlyPrice) : 0;
+  if (daysPast(today, lastDay) + extraDays > MAX_YEARS_AHEAD * 366)
+    throw Refusal.invalid('months', `would pay for more than ${MAX_YEARS_AHEAD} years ahead`);
+  return addDays(lastDay, extraDays);
+}

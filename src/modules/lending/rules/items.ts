@@ -1,0 +1,87 @@
+// Which copy each item of a check-out gets.
+import { Refusal } from '../../../platform/errors.js';
+import type { Reference } from '../../../platform/input/ids.js';
+import { parseBarcode } from '../../catalog/rules/barcodes.js';
+import type { Format } from '../../catalog/tables/copies.js';
+import type { Day, Found } from './action.js';
+import { liveStock, scannedCopy } from './found.js';
+import {
+  assignCopiesToHolds,
+  copyOf,
+  endHold,
+  firstOnShelf,
+  holdOf,
+  setCopyStatus,
+  suits,
+  type QueuedHold,
+  type Stock,
+  type StockCopy,
+} from './stock.js';
+
+export interface Item {
+  videoId?: Reference | null;
+  barcode?: string | null;
+  format?: Format | null;
+}
+
+export type Wanted = ({ video: Reference } | { barcode: string }) & { format?: Format | null };
+
+export function toWanted({ videoId, barcode, format }: Item): Wanted {
+  if (videoId != null && barcode == null) return { video: videoId, format };
+  if (barcode != null && videoId == null) return { barcode: parseBarcode(barcode), format };
+  throw Refusal.of('INVALID_INPUT', 'Give either videoId or barcode.', 'videoId');
+}
+
+/** Lower goes first, so that an item that would take any copy does not take one that another needs. */
+export const choosiness = (item: Wanted): number => ('barcode' in item ? 0 : item.format ? 1 : 2);
+
+export function stockOf(item: Wanted, found: Found): Stock {
+  if ('video' in item) return liveStock(found, item.video);
+  scannedCopy(found, item.barcode);
+  return liveStock(found, found.stock?.videoId ?? '', 'barcode');
+}
+
+/** Marks a copy as rented. If it is one that the customer was waiting for, their hold is collected. */
+export function takeCopy(
+  day: Day,
+  before: Stock,
+  item: Wanted,
+  scannedId: number | undefined,
+  customerId: number,
+): { stock: Stock; copy: StockCopy } {
+  const stock = assignCopiesToHolds(before, day);
+  const hold = holdOf(stock, customerId);
+  const scanned = copyOf(stock, scannedId);
+  const copy = scanned ? lendable(scanned, hold, item.format) : anyCopy(stock, hold, item.format);
+  const lent = setCopyStatus(stock, copy.id, 'RENTED');
+  const isCollected = hold && suits(copy, hold.format);
+  return {
+    copy,
+    stock: isCollected ? assignCopiesToHolds(endHold(lent, hold, 'COLLECTED'), day) : lent,
+  };
+}
+
+function anyCopy(stock: Stock, hold: QueuedHold | undefined, format: Wanted['format']): StockCopy {
+  const setAside = copyOf(stock, hold?.copyId);
+  const copy = setAside && suits(setAside, format) ? setAside : firstOnShelf(stock, format);
+  if (copy) return copy;
+  throw Refusal.of(
+    'OUT_OF_STOCK',
+    `No ${format ? `${format} ` : ''}copy of video ${stock.videoId} is available.`,
+    'videoId',
+  );
+}
+
+function lendable(
+  copy: StockCopy,
+  hold: QueuedHold | undefined,
+  format: Wanted['format'],
+): StockCopy {
+  const { id, barcode, status } = copy;
+  if (!suits(copy, format))
+    throw Refusal.of('OUT_OF_STOCK', `Copy ${barcode} is not ${format}.`, 'barcode');
+  if (status === 'ON_SHELF' || id === hold?.copyId) return copy;
+  throw status === 'ON_HOLD'
+    ? Refusal.of('ON_HOLD', `Copy ${barcode} is set aside for someone else.`, 'barcode')
+    : Refusal.of('OUT_OF_STOCK', `Copy ${barcode} is ${status.toLowerCase()}.`, 'barcode');
+}

@@ -1,0 +1,42 @@
+import type { CalendarDate } from '../../../platform/time/calendar.js';
+import { isActive } from '../../billing/rules/memberships.js';
+import type { Policy } from '../../policy/rules/fields.js';
+import { priceToPay, termsOf, type TermSources } from '../../pricing/rules/terms.js';
+import type { Plan } from '../../pricing/tables.js';
+import type { Rental } from '../queries/rentals.js';
+import type { KeptTerms } from '../tables/rentals.js';
+import type { Account } from './action.js';
+
+export const activePlanOf = ({ membership }: Account, today: CalendarDate): Plan | null =>
+  membership && isActive(membership, today) ? membership.plan : null;
+
+export type RentalTerms = Pick<
+  Rental,
+  'lateFeePerDay' | 'lateFeeCap' | 'price' | 'keptTerms' | 'priceClassId'
+>;
+
+/** What a new rental records of its terms. */
+export function termsForRental(
+  sources: TermSources,
+  policy: Policy,
+): RentalTerms & { loanDays: number } {
+  const { plan, copyClass, videoClass, videoReplacementFee } = sources;
+  const { lateFeePerDay, lateFeeCap, ...kept } = termsOf(sources, policy);
+  const priceClassId = (copyClass ?? videoClass)?.id ?? null;
+  const isPlain =
+    kept.rentalPrice === 0 && !plan && priceClassId === null && videoReplacementFee == null;
+  return {
+    lateFeePerDay,
+    lateFeeCap,
+    priceClassId,
+    loanDays: kept.loanDays,
+    price: priceToPay(kept.rentalPrice, plan),
+    keptTerms: isPlain ? null : kept,
+  };
+}
+
+/** A rental that went out with no price, class or plan follows the policy, and stays free. */
+export const termsOfRental = (
+  { keptTerms }: Pick<Rental, 'keptTerms'>,
+  policy: Policy,
+): KeptTerms => keptTerms ?? { ...policy, rentalPrice: 0 };

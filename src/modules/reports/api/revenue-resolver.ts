@@ -1,0 +1,121 @@
+import { Field, FieldResolver, Int, ObjectType, Resolver, Root } from 'type-graphql';
+import { InStore } from '../../../api/graphql/context.js';
+import { Cost, REPORT_COST } from '../../../api/graphql/cost.js';
+import { Requires } from '../../../api/graphql/requires.js';
+import { DateScalar, MoneyScalar } from '../../../api/graphql/scalars.js';
+import { Parent } from '../../../api/graphql/selection.js';
+import type { Store } from '../../../store.js';
+import { CopyType } from '../../catalog/api/copy-types.js';
+import { VideoType } from '../../catalog/api/video-types.js';
+import type { Copy } from '../../catalog/queries/copies.js';
+import type { Video } from '../../catalog/queries/videos.js';
+import { PriceClassType } from '../../pricing/api/types.js';
+import type { PriceClass } from '../../pricing/tables.js';
+import { leastEarningCopies, revenueByClass, revenueByDay, revenueByVideo } from '../revenue.js';
+import type { Report } from '../service.js';
+import { StoreReport } from './types.js';
+
+@Requires('readRecords')
+@ObjectType({
+  simpleResolvers: true,
+  description: "One day's prices and fees, less waivers and voids, without added tax.",
+})
+class DailyRevenue {
+  @Field(() => DateScalar)
+  date!: string;
+
+  @Field(() => MoneyScalar)
+  revenue!: number;
+}
+
+@Requires('readRecords')
+@ObjectType({
+  simpleResolvers: true,
+  description: 'The prices and fees of the rentals that went out in one class.',
+})
+class ClassRevenue {
+  @Field(() => MoneyScalar)
+  revenue!: number;
+}
+
+@Requires('readRecords')
+@ObjectType({ simpleResolvers: true, description: "The prices and fees of one video's rentals." })
+class VideoRevenue {
+  @Field(() => MoneyScalar)
+  revenue!: number;
+}
+
+@Requires('readRecords')
+@ObjectType({ simpleResolvers: true, description: "The prices and fees of one copy's rentals." })
+class CopyRevenue {
+  @Field(() => MoneyScalar)
+  revenue!: number;
+
+  @Field(() => Int, { description: 'Check-outs in the range.' })
+  rentals!: number;
+}
+
+@Resolver(() => StoreReport)
+class RevenueResolver {
+  @Cost(REPORT_COST)
+  @FieldResolver(() => [DailyRevenue], {
+    description: 'Every day of the range. Plans count here, and in no class or video.',
+  })
+  revenueByDay(@InStore() store: Store, @Root() { range }: Report): Promise<DailyRevenue[]> {
+    return revenueByDay(store.session, range);
+  }
+
+  @Cost(REPORT_COST)
+  @FieldResolver(() => [ClassRevenue], { description: 'Highest first.' })
+  revenueByClass(@InStore() store: Store, @Root() { range }: Report): Promise<ClassRevenue[]> {
+    return revenueByClass(store.session, range);
+  }
+
+  @Cost(REPORT_COST)
+  @FieldResolver(() => [VideoRevenue], { description: 'The `top` videos, highest first.' })
+  revenueByVideo(@InStore() store: Store, @Root() { range }: Report): Promise<VideoRevenue[]> {
+    return revenueByVideo(store.session, range);
+  }
+
+  @Cost(REPORT_COST)
+  @FieldResolver(() => [CopyRevenue], {
+    description: 'The `top` copies in stock, lowest first, and then least rented first.',
+  })
+  leastEarningCopies(@InStore() store: Store, @Root() { range }: Report): Promise<CopyRevenue[]> {
+    return leastEarningCopies(store.session, range);
+  }
+}
+
+@Resolver(() => ClassRevenue)
+class ClassRevenueLinks {
+  @FieldResolver(() => PriceClassType, {
+    nullable: true,
+    description: 'Null for rentals in no class.',
+  })
+  priceClass(@InStore() store: Store, @Parent('id') id: number | null): Promise<PriceClass> | null {
+    return id === null ? null : store.priceClasses.linked(id);
+  }
+}
+
+@Resolver(() => VideoRevenue)
+class VideoRevenueLinks {
+  @FieldResolver(() => VideoType)
+  video(@InStore() store: Store, @Parent('id') id: number): Promise<Video> {
+    return store.videos.linked(id);
+  }
+}
+
+@Resolver(() => CopyRevenue)
+class CopyRevenueLinks {
+  @FieldResolver(() => CopyType)
+  copy(@InStore() store: Store, @Parent('id') id: number): Promise<Copy> {
+    return store.copies.linked(id);
+  }
+}
+
+export const revenueResolvers = [
+  RevenueResolver,
+  ClassRevenueLinks,
+  VideoRevenueLinks,
+  CopyRevenueLinks,
+];

@@ -1,0 +1,125 @@
+// The fields that lead to receipts and memberships, and from them.
+import { Args, FieldResolver, Resolver, Root } from 'type-graphql';
+import { DirectedPageArgs } from '../../../api/graphql/connection.js';
+import { InStore } from '../../../api/graphql/context.js';
+import { Parent, Projected } from '../../../api/graphql/selection.js';
+import type { Page } from '../../../platform/records/page.js';
+import type { Projection } from '../../../platform/records/projection.js';
+import type { Store } from '../../../store.js';
+import { LedgerEntryType } from '../../billing/api/ledger-types.js';
+import type { Line } from '../../billing/queries/receipts.js';
+import { isActive, type Membership } from '../../billing/rules/memberships.js';
+import type { Receipt } from '../../billing/rules/receipts.js';
+import { CustomerType } from '../../customers/api/types.js';
+import type { Customer } from '../../customers/queries.js';
+import { RentalPayload, RentalType } from '../../lending/api/rental-types.js';
+import type { Rental } from '../../lending/queries/rentals.js';
+import { PlanType } from '../../pricing/api/types.js';
+import type { Plan } from '../../pricing/tables.js';
+import { LineType, MembershipType, ReceiptConnection, ReceiptType } from './types.js';
+
+@Resolver(() => ReceiptType)
+class ReceiptLinks {
+  @FieldResolver(() => CustomerType)
+  customer(
+    @InStore() store: Store,
+    @Parent('customerId') id: number,
+    @Projected() only: Projection,
+  ): Promise<Customer> {
+    return store.customers.linked(id, only);
+  }
+
+  @FieldResolver(() => [LineType], { description: 'In the order of the items.' })
+  lines(@InStore() store: Store, @Parent('id') id: number): Promise<Line[]> {
+    return store.receipts.linesOf(id);
+  }
+}
+
+@Resolver(() => LineType)
+class LineLinks {
+  @FieldResolver(() => RentalType, {
+    nullable: true,
+    description: 'Null for a plan, and in a quote.',
+  })
+  rental(@InStore() store: Store, @Parent('rentalId') id?: number | null): Promise<Rental> | null {
+    return id == null ? null : store.rentals.linked(id);
+  }
+}
+
+@Resolver(() => MembershipType)
+class MembershipLinks {
+  @FieldResolver(() => PlanType, { description: 'Shown even if since deleted.' })
+  plan(@InStore() store: Store, @Parent('planId') id: number): Promise<Plan> {
+    return store.plans.linked(id);
+  }
+
+  @FieldResolver(() => Boolean, {
+    description: 'It lapses after `paidThrough`. Nothing is billed by itself.',
+  })
+  isActive(@InStore() store: Store, @Root() membership: Membership): boolean {
+    return isActive(membership, store.calendar.today());
+  }
+}
+
+@Resolver(() => CustomerType)
+class CustomerLinks {
+  @FieldResolver(() => MembershipType, {
+    nullable: true,
+    description: 'Their latest, active or lapsed.',
+  })
+  membership(@InStore() store: Store, @Parent('id') id: number): Promise<Membership | null> {
+    return store.receipts.membershipOf(id);
+  }
+
+  @FieldResolver(() => ReceiptConnection, { description: 'Oldest first.' })
+  receipts(
+    @InStore() store: Store,
+    @Parent('id') id: number,
+    @Args(() => DirectedPageArgs) args: DirectedPageArgs,
+  ): Promise<Page<Receipt>> {
+    return store.receipts.ofCustomer(id).page(args);
+  }
+}
+
+@Resolver(() => RentalType)
+class RentalLinks {
+  @FieldResolver(() => ReceiptType, {
+    nullable: true,
+    description: 'That of its check-out, if it had one.',
+  })
+  receipt(@InStore() store: Store, @Parent('id') id: number): Promise<Receipt | null> {
+    return store.receipts.ofRental(id);
+  }
+}
+
+@Resolver(() => RentalPayload)
+class RentalPayloadLinks {
+  @FieldResolver(() => ReceiptType, {
+    nullable: true,
+    description: 'Of a check-out or a renewal that had a price.',
+  })
+  receipt(@Root() { receipt }: RentalPayload): Receipt | undefined {
+    return receipt;
+  }
+}
+
+@Resolver(() => LedgerEntryType)
+class EntryLinks {
+  @FieldResolver(() => ReceiptType, { nullable: true })
+  receipt(
+    @InStore() store: Store,
+    @Parent('receiptId') id: number | null,
+  ): Promise<Receipt> | null {
+    return id === null ? null : store.receipts.linked(id);
+  }
+}
+
+export const linkResolvers = [
+  ReceiptLinks,
+  LineLinks,
+  MembershipLinks,
+  CustomerLinks,
+  RentalLinks,
+  RentalPayloadLinks,
+  EntryLinks,
+];

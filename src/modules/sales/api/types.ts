@@ -1,0 +1,213 @@
+import { ArgsType, Field, Float, ID, InputType, Int, ObjectType } from 'type-graphql';
+import { DirectedPageArgs, connectionType } from '../../../api/graphql/connection.js';
+import { enumType } from '../../../api/graphql/enums.js';
+import { Payload } from '../../../api/graphql/payload.js';
+import { Requires } from '../../../api/graphql/requires.js';
+import { DateScalar, DateTimeScalar, MoneyScalar } from '../../../api/graphql/scalars.js';
+import { TenderEnum } from '../../billing/api/ledger-types.js';
+import type { ReceiptList } from '../../billing/queries/receipts.js';
+import type { Receipt } from '../../billing/rules/receipts.js';
+import type { Tender } from '../../billing/tables/ledger.js';
+import { FormatEnum } from '../../catalog/api/copy-types.js';
+import type { Format } from '../../catalog/tables/copies.js';
+
+@Requires('readRecords')
+@ObjectType('Line', {
+  simpleResolvers: true,
+  description: '`amount` is the listed price. An item that costs nothing still has its line.',
+})
+export class LineType {
+  @Field(() => String, { description: 'As it was when it was sold.' })
+  description!: string;
+
+  @Field(() => MoneyScalar)
+  amount!: number;
+
+  @Field(() => DateScalar, { nullable: true })
+  dueDate?: string | null;
+}
+
+@Requires('readRecords')
+@ObjectType({
+  simpleResolvers: true,
+  description: 'What `checkOutItems` would do now, or why it would refuse. It changes nothing.',
+})
+export class Quote extends Payload {
+  @Field(() => [LineType], {
+    description: 'In the order of the items. Empty, with no tax or total, if it would refuse.',
+  })
+  lines!: LineType[];
+
+  @Field(() => MoneyScalar)
+  tax!: number;
+
+  @Field(() => MoneyScalar)
+  total!: number;
+}
+
+@Requires('readRecords')
+@ObjectType('Receipt', {
+  simpleResolvers: true,
+  description: 'One sale. It can be voided, and otherwise never changes.',
+})
+export class ReceiptType {
+  @Field(() => ID)
+  id!: number;
+
+  @Field(() => DateTimeScalar)
+  issuedAt!: Date;
+
+  @Field(() => String)
+  currency!: string;
+
+  @Field(() => Float)
+  taxPercent!: number;
+
+  @Field(() => Boolean)
+  pricesIncludeTax!: boolean;
+
+  @Field(() => MoneyScalar)
+  tax!: number;
+
+  @Field(() => MoneyScalar, { description: 'What this visit costs, tax included.' })
+  total!: number;
+
+  @Field(() => MoneyScalar, {
+    description: 'What the shop kept of the payments, which may also settle older debt.',
+  })
+  paid!: number;
+
+  @Field(() => MoneyScalar)
+  change!: number;
+
+  @Field(() => MoneyScalar, { description: "The customer's balance just after this visit." })
+  balance!: number;
+
+  @Field(() => Boolean)
+  isVoid!: boolean;
+}
+
+export const ReceiptConnection = connectionType('Receipt', ReceiptType, 'readRecords');
+
+@Requires('readRecords')
+@ObjectType({ simpleResolvers: true, description: 'The outcome of a sale or a void.' })
+export class ReceiptPayload extends Payload {
+  @Field(() => ReceiptType, { nullable: true })
+  receipt?: Receipt | null;
+}
+
+@Requires('readRecords')
+@ObjectType('Membership', {
+  simpleResolvers: true,
+  description:
+    'One month bought on 10 March is paid through 9 April. Buying more while it is active extends it.',
+})
+export class MembershipType {
+  @Field(() => DateScalar)
+  paidThrough!: string;
+}
+
+@Requires('readRecords')
+@ObjectType({ simpleResolvers: true, description: 'The money that moved in one tender.' })
+class TenderTotal {
+  @Field(() => TenderEnum)
+  tender!: Tender;
+
+  @Field(() => MoneyScalar, { description: 'Less change, and before refunds.' })
+  taken!: number;
+
+  @Field(() => MoneyScalar, { description: 'By refunds and by voids.' })
+  refunded!: number;
+}
+
+@Requires('readRecords')
+@ObjectType('CashUp', {
+  simpleResolvers: true,
+  description: "One store day's till. Voided receipts add nothing to `tax`.",
+})
+export class CashUpType {
+  @Field(() => [TenderTotal], { description: 'Every tender, used or not.' })
+  tenders!: TenderTotal[];
+
+  @Field(() => MoneyScalar)
+  tax!: number;
+}
+
+@InputType({ description: 'Give `barcode` or `videoId`.' })
+class ItemInput {
+  @Field(() => String, { nullable: true })
+  barcode?: string | null;
+
+  @Field(() => ID, { nullable: true })
+  videoId?: string | null;
+
+  @Field(() => FormatEnum, { nullable: true, description: 'Lends only a copy of this format.' })
+  format?: Format | null;
+}
+
+@InputType({
+  description: 'Cash beyond what is owed is change. Any other tender beyond it is refused.',
+})
+class PaymentInput {
+  @Field(() => TenderEnum)
+  tender!: Tender;
+
+  @Field(() => MoneyScalar)
+  amount!: number;
+}
+
+@ArgsType()
+class SaleArgs {
+  @Field(() => ID)
+  customerId!: string;
+
+  @Field(() => [PaymentInput], {
+    nullable: true,
+    description: 'What is not paid stays on the balance.',
+  })
+  payments?: PaymentInput[] | null;
+}
+
+@ArgsType()
+export class VisitArgs extends SaleArgs {
+  @Field(() => [ItemInput], { description: 'From 1 to 50.' })
+  items!: ItemInput[];
+}
+
+@ArgsType()
+export class SellMembershipArgs extends SaleArgs {
+  @Field(() => ID)
+  planId!: string;
+
+  @Field(() => Int, { nullable: true, defaultValue: 1 })
+  months?: number | null;
+}
+
+@InputType({ description: 'A receipt must match every field given.' })
+class ReceiptFilter {
+  @Field(() => ID, { nullable: true })
+  customerId?: string | null;
+
+  @Field(() => DateScalar, { nullable: true, description: 'The first store day.' })
+  from?: string | null;
+
+  @Field(() => DateScalar, { nullable: true, description: 'The last store day.' })
+  to?: string | null;
+
+  @Field(() => Boolean, { nullable: true })
+  isVoid?: boolean | null;
+}
+
+const ReceiptSort = enumType<ReceiptList['sort'] | 'ID'>('ReceiptSort', 'Orders for receipts.', {
+  ID: '',
+  ISSUED_AT: 'Quicker than `ID` for a range of days.',
+});
+
+@ArgsType()
+export class ReceiptsArgs extends DirectedPageArgs {
+  @Field(() => ReceiptFilter, { nullable: true })
+  filter?: ReceiptFilter | null;
+
+  @Field(() => ReceiptSort, { nullable: true, description: '`ID` by default.' })
+  sort?: ReceiptList['sort'] | 'ID' | null;
+}

@@ -1,0 +1,124 @@
+import { z } from 'zod';
+import type { Session } from '../../platform/db/session.js';
+import { Refusal } from '../../platform/errors.js';
+import { wholeNumber } from '../../platform/input/fields.js';
+import { toId, type Reference } from '../../platform/input/ids.js';
+import { parseInput } from '../../platform/input/parse.js';
+import { present } from '../../platform/records/batch.js';
+import type { Calendar, CalendarDate } from '../../platform/time/calendar.js';
+import { entriesOfReceipt } from '../billing/queries/ledger.js';
+import {
+  insertMembership,
+  membershipsOfCustomers,
+  voidMembership,
+} from '../billing/queries/memberships.js';
+import {
+  billingWrites,
+  linesOfReceipts,
+  markVoid,
+  receiptsByIds,
+} from '../billing/queries/receipts.js';
+import { paidThroughAfterSale } from '../billing/rules/memberships.js';
+import {
+  parsePayments,
+  reversalsOf,
+  sell,
+  type NewLine,
+  type Receipt,
+  type Sale,
+} from '../billing/rules/receipts.js';
+import type { CustomerService } from '../customers/service.js';
+import { voidRentals } from '../lending/rules/check-in.js';
+import { checkOutItems, type Visit } from '../lending/rules/check-out.js';
+import { Counter } from '../lending/service/counter.js';
+import { policyOf } from '../policy/service.js';
+import type { PriceList } from '../pricing/service.js';
+import type { Plan } from '../pricing/tables.js';
+import { cashUp, type CashUp } from './queries.js';
+import { refuseUnlessVoidable } from './rules.js';
+
+export interface MembershipSale {
+  customerId: Reference;
+  planId: Reference;
+  months?: number | null;
+  payments?: unknown[] | null;
+}
+
+const length = z.object({ months: wholeNumber(1, 120) });
+
+export class SalesService {
+  constructor(
+    private readonly session: Session,
+    private readonly calendar: Calendar,
+    private readonly counter: Counter,
+    private readonly customers: CustomerService,
+    private readonly plans: PriceList<Plan>,
+  ) {}
+
+  async quote(visit: Visit): Promise<Sale> {
+    return present((await this.counter.preview(checkOutItems(visit))).sale);
+  }
+
+  async checkOutItems(visit: Visit): Promise<Receipt> {
+    return present((await this.counter.perform(checkOutItems(visit))).receipt);
+  }
+
+  async sellMembership(request: MembershipSale): Promise<Receipt> {
+    const { months } = parseInput(length, { months: request.months ?? 1 });
+    const payments = parsePayments(request.payments);
+    return this.session.transaction(async (tx) => {
+      const { id: customerId, balance } = await this.customers.lock(
+        tx,
+        request.customerId,
+        'customerId',
+      );
+      const plan = await this.plans.use(tx, request.planId, 'planId');
+      const current = await tx.first(membershipsOfCustomers, { ids: [customerId] });
+      const paidThrough = paidThroughAfterSale(current, plan, months, this.calendar.today());
+      const line: NewLine = {
+        reason: 'PLAN',
+        description: `${plan.name}, paid through ${paidThrough}`,
+        amount: plan.monthlyPrice * months,
+      };
+      const sale = sell({ customerId, balance }, [line], payments, await policyOf(tx));
+      const [issued] = await tx.together(...billingWrites([sale], [], this.calendar.now()));
+      const receipt = issued?.[0] as Receipt;
+      const { id: planId, monthlyPrice } = plan;
+      await tx.all(insertMembership, {
+        customerId,
+        planId,
+        monthlyPrice,
+        paidThrough,
+        receiptId: receipt.id,
+      });
+      return receipt;
+    });
+  }
+
+  voidReceipt(reference: Reference): Promise<Receipt> {
+    const ids = [toId(reference)];
+    return this.session.transaction(async (tx) => {
+      const { record: receipt } = await this.customers.lockOwnerOf(tx, async () => {
+        const found = await tx.first(receiptsByIds, { ids });
+        if (!found) throw Refusal.notFound('Receipt', reference, 'id');
+        return found;
+      });
+      const lines = await tx.all(linesOfReceipts, { ids });
+      const membership = await tx.first(membershipsOfCustomers, { ids: [receipt.customerId] });
+      refuseUnlessVoidable(receipt, lines, membership, this.calendar);
+
+      await new Counter(tx, this.calendar).perform(
+        voidRentals(lines.flatMap(({ rentalId }) => rentalId ?? [])),
+      );
+      if (membership?.receiptId === receipt.id) await tx.all(voidMembership, membership);
+      const reversals = reversalsOf(await tx.all(entriesOfReceipt, receipt));
+      await tx.together(...billingWrites([], reversals, this.calendar.now()));
+      return tx.one(markVoid, receipt);
+    });
+  }
+
+  cashUp(date?: CalendarDate | null): Promise<CashUp> {
+    const day = date ?? this.calendar.today();
+    return this.session.one(cashUp, this.calendar.spanOf(day, day));
+  }
+}
