@@ -166,9 +166,12 @@ export class ListStatements<Row extends { id: number }, Names extends ListNames>
     return sql`select * from (${ordered} limit ${sql.raw(String(MAX_PAGE_SIZE + 1))}) as rows limit ${param('limit')}`;
   }
 
-  private source(names: Names['condition'][], bounds?: SQL): SQL {
-    const { from, conditions } = this.definition;
-    const where = and(...names.map((name) => conditions[name]), bounds);
-    return sql`from ${from} where ${where ?? sql`true`}`;
+  /** The `from` and `where` of the rows that meet these conditions. */
+  source(names: Names['condition'][], bounds?: SQL): SQL {
+    return sql`from ${this.definition.from} where ${this.where(names, bounds)}`;
+  }
+
+  where(names: Names['condition'][], bounds?: SQL): SQL {
+    return and(...names.map((name) => this.definition.conditions[name]), bounds) ?? sql`true`;
   }
 }

@@ -146,6 +146,7 @@ export class Lister<Row extends { id: number }, Names extends ListNames> {
   }
 }
 
-function applied<Names extends ListNames>(where: Where<Names>): Names['condition'][] {
+/** The names of the conditions that have a value. */
+export function applied<Names extends ListNames>(where: Where<Names>): Names['condition'][] {
   return (Object.keys(where) as Names['condition'][]).filter((name) => where[name] != null);
 }

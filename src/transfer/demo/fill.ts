@@ -2,7 +2,7 @@ import { importRecords } from '../import/importer.js';
 import { KINDS } from '../import/kinds/index.js';
 import type { Store } from '../../store.js';
 import { sellAtTheTill, setDemoPolicy, setDemoPrices, workTheCounter } from './counter.js';
-import { demoCustomers, demoRentals, demoVideos } from './stock.js';
+import { demoCustomers, demoRentals, demoVideos, setDemoFormats } from './stock.js';
 
 /** Fills an empty store with invented records, dated from today. */
 export async function fillDemoStore(store: Store): Promise<void> {
@@ -12,6 +12,7 @@ export async function fillDemoStore(store: Store): Promise<void> {
   };
   await setDemoPolicy(store);
   await importRecords(store, KINDS.videos, demoVideos, { onProblem });
+  await setDemoFormats(store.session);
   await setDemoPrices(store);
   await importRecords(store, KINDS.customers, () => demoCustomers(today), { onProblem });
   await importRecords(store, KINDS.rentals, () => demoRentals(today), { onProblem });

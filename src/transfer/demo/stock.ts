@@ -1,3 +1,4 @@
+import type { Session } from '../../platform/db/session.js';
 import type { Source } from '../import/files/row.js';
 import { addDays, type CalendarDate } from '../../platform/time/calendar.js';
 
@@ -36,6 +37,9 @@ const PLOTS = [
 ];
 const GIVEN_NAMES = 'Ada Bram Chloé Dev Émile Fern Goro Hana Ivo Juno Kofi Zoë'.split(' ');
 const FAMILY_NAMES = 'Example Sample Specimen Placeholder Demo'.split(' ');
+const ARTIST_NAMES =
+  'Fictive Notional Madeup Figment Pseudo Standin Nominal Dummy Mockup Pretend Invented'.split(' ');
+const LANGUAGES = ['English', 'English', 'French', 'English', 'Japanese', 'English', 'Spanish'];
 
 const VIDEOS = MOODS.length * THINGS.length;
 const CUSTOMERS = GIVEN_NAMES.length * FAMILY_NAMES.length;
@@ -43,6 +47,8 @@ const RETURNED = 900;
 const OPEN = 70;
 
 const pick = (choices: string[], i: number): string => choices[i % choices.length] ?? '';
+
+const artist = (i: number): string => `${pick(GIVEN_NAMES, i)} ${pick(ARTIST_NAMES, i)}`;
 
 type Values = Record<string, string | number | null>;
 
@@ -65,8 +71,21 @@ export const demoVideos = (): Source =>
     release_date: addDays('1972-01-14', (i * 6151) % 17_000),
     rating: pick(RATINGS, i * 3 + (i >> 2)),
     genres: i % 3 ? pick(GENRES, i) : `${pick(GENRES, i)}|${pick(GENRES, i + 1 + (i % 7))}`,
+    runtime_minutes: 82 + ((i * 13) % 60),
+    language: pick(LANGUAGES, i),
+    directors: artist(i % 40),
+    cast: [1, 2, 3].map((role) => artist(40 + ((i * role * 7 + role * 31) % 92))).join('|'),
+    section: i % 11 ? pick(GENRES, i) : 'Staff Picks',
     total_inventory: 1 + ((i + 3) % 5),
   }));
+
+/** A file of videos names no copies, so they get their formats afterwards. */
+export async function setDemoFormats(session: Session): Promise<void> {
+  await session.script(`update copies set format = (case
+      when release_year < 1995 and copies.id % 3 = 0 then 'VHS'
+      when copies.id % 3 = 1 then 'BLU_RAY' else 'DVD' end)::copy_format
+    from videos where videos.id = video_id`);
+}
 
 export const demoCustomers = (today: CalendarDate): Source =>
   table(CUSTOMERS, (i) => ({

@@ -14,9 +14,12 @@ import {
   CopyConnection,
   CopyPayload,
   CopyType,
+  FormatEnum,
+  FormatStockType,
   UpdateCopyInput,
 } from './copy-types.js';
-import type { Copy } from '../queries/copies.js';
+import type { Copy, FormatStock } from '../queries/copies.js';
+import type { Format } from '../tables/copies.js';
 
 @Resolver(() => CopyType)
 export class CopyResolver {
@@ -42,8 +45,9 @@ export class CopyResolver {
       description: "The shop's own label. By default one is generated.",
     })
     barcode?: string | null,
+    @Arg('format', () => FormatEnum, { nullable: true }) format?: Format | null,
   ): Promise<CopyPayload> {
-    return payload(async () => ({ copy: await store.copies.add(videoId, barcode) }));
+    return payload(async () => ({ copy: await store.copies.add(videoId, barcode, format) }));
   }
 
   @Requires('editCatalog')
@@ -70,6 +74,11 @@ export class CopyResolver {
 
 @Resolver(() => VideoType)
 export class VideoCopiesResolver {
+  @FieldResolver(() => [FormatStockType], { description: 'Its inventory, by format.' })
+  formats(@InStore() store: Store, @Parent('id') videoId: number): Promise<FormatStock[]> {
+    return store.copies.formatsOf(videoId);
+  }
+
   @FieldResolver(() => CopyConnection, {
     description: 'Its copies, lost and retired ones included.',
   })

@@ -1,4 +1,4 @@
-import { ArgsType, Field, ID, InputType, ObjectType } from 'type-graphql';
+import { ArgsType, Field, ID, InputType, Int, ObjectType } from 'type-graphql';
 import type { CopyStatus, Format } from '../tables/copies.js';
 import { DirectedPageArgs, connectionType } from '../../../api/graphql/connection.js';
 import { enumType } from '../../../api/graphql/enums.js';
@@ -38,6 +38,25 @@ export class CopyType {
 
   @Field(() => CopyStatusEnum)
   status!: CopyStatus;
+
+  @Field(() => FormatEnum, { nullable: true })
+  format!: Format | null;
+}
+
+@Requires('browse')
+@ObjectType('FormatStock', {
+  simpleResolvers: true,
+  description: "A video's copies of one format.",
+})
+export class FormatStockType {
+  @Field(() => FormatEnum, { nullable: true, description: 'Null for the copies that have none.' })
+  format!: Format | null;
+
+  @Field(() => Int, { description: 'Copies that are not lost or retired.' })
+  totalInventory!: number;
+
+  @Field(() => Int, { description: 'Copies on the shelf.' })
+  availableInventory!: number;
 }
 
 export const CopyConnection = connectionType('Copy', CopyType, 'readRecords');
@@ -59,6 +78,9 @@ export class UpdateCopyInput {
 
   @Field(() => String, { nullable: true })
   barcode?: string | null;
+
+  @Field(() => FormatEnum, { nullable: true, description: 'Null clears it.' })
+  format?: Format | null;
 
   @Field(() => CopyStatusEnum, {
     nullable: true,

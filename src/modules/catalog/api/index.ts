@@ -2,6 +2,9 @@ import type { ClassType } from 'type-graphql';
 import { VideoResolver, GenreResolver } from './video-resolver.js';
 import { CopyResolver, VideoCopiesResolver } from './copy-resolver.js';
 import { CopyPriceClassResolver, VideoPriceClassResolver } from './price-class-resolver.js';
+import { VideoCountsResolver } from './counts-resolver.js';
+import { VideoSearchResolver } from './search-resolver.js';
+import { StocktakeResolver } from './stocktake-resolver.js';
 
 export const resolvers: ClassType[] = [
   VideoPriceClassResolver,
@@ -10,4 +13,7 @@ export const resolvers: ClassType[] = [
   GenreResolver,
   CopyResolver,
   VideoCopiesResolver,
+  VideoSearchResolver,
+  VideoCountsResolver,
+  StocktakeResolver,
 ];

@@ -4,6 +4,8 @@ import { enumType } from '../../../api/graphql/enums.js';
 import { Payload } from '../../../api/graphql/payload.js';
 import { Requires } from '../../../api/graphql/requires.js';
 import { DateScalar, DateTimeScalar, MoneyScalar } from '../../../api/graphql/scalars.js';
+import type { Format } from '../tables/copies.js';
+import { FormatEnum } from './copy-types.js';
 import { MAX_INVENTORY } from '../rules/videos.js';
 import type { Video, VideoList } from '../queries/videos.js';
 
@@ -176,6 +178,30 @@ export class VideoFilter {
   @Field(() => String, { nullable: true, description: 'The whole rating, ignoring case.' })
   rating?: string | null;
 
+  @Field(() => String, {
+    nullable: true,
+    description: 'The whole name of a director or a member of the cast, ignoring case and accents.',
+  })
+  person?: string | null;
+
+  @Field(() => String, { nullable: true, description: 'The whole section, ignoring case.' })
+  section?: string | null;
+
+  @Field(() => FormatEnum, {
+    nullable: true,
+    description: 'It has a copy of this format. `available` is then about those copies alone.',
+  })
+  format?: Format | null;
+
+  @Field(() => Int, { nullable: true, description: 'Released in this year or later.' })
+  fromYear?: number | null;
+
+  @Field(() => Int, { nullable: true, description: 'Released in this year or earlier.' })
+  toYear?: number | null;
+
+  @Field(() => DateTimeScalar, { nullable: true, description: 'Edited at this time or later.' })
+  updatedSince?: Date | null;
+
   @Field(() => Boolean, { nullable: true, description: 'Whether a copy is on the shelf.' })
   available?: boolean | null;
 
@@ -189,6 +215,7 @@ export class VideoFilter {
 const VideoSort = enumType<VideoList['sort'] | 'ID'>('VideoSort', 'Orders for videos.', {
   ID: '',
   TITLE: 'Alphabetical, with no regard to case or accents.',
+  SHELF_TITLE: 'Like `TITLE`, but a leading The, A or An is ignored, and 2 comes before 10.',
   RELEASE_DATE: '',
   CREATED_AT: '',
 });

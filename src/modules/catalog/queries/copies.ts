@@ -6,10 +6,13 @@ import {
   param,
   params,
   statement,
+  columnList,
+  type RowOf,
   type Statement,
 } from '../../../platform/db/statement.js';
 import { copies } from '../tables/copies.js';
 import { videos } from '../tables/videos.js';
+import type { Child } from '../../../platform/records/batch.js';
 import { ListStatements, PARENT_ID } from '../../../platform/records/list-statements.js';
 
 const columns = getTableColumns(copies);
@@ -45,18 +48,33 @@ export const freeLabel: Statement<{ id: number }> = command(sql`
     and exists (select from ${videos} where id = video_id and deleted_at is not null)
   returning true`);
 
-export const insertCopy: Statement<{ videoId: number }, Copy> = statement(
+export const insertCopy: Statement<Pick<Copy, 'videoId' | 'format'>, Copy> = statement(
   columns,
-  build.insert(copies).values(params('videoId')).returning(),
+  build.insert(copies).values(params('videoId', 'format')).returning(),
 );
 
 export const saveCopy: Statement<Copy, Copy> = statement(
   columns,
   build
     .update(copies)
-    .set(params('barcode', 'status', 'priceClassId', 'isCaseSensitive'))
+    .set(params('barcode', 'status', 'format', 'priceClassId', 'isCaseSensitive'))
     .where(eq(copies.id, param('id')))
     .returning(),
+);
+
+const stock = {
+  format: copies.format,
+  totalInventory: sql<number>`count(*)::integer`,
+  availableInventory: sql<number>`(count(*) filter (where status = 'ON_SHELF'))::integer`,
+};
+export type FormatStock = RowOf<typeof stock>;
+
+const stockOfVideo = { ...stock, parentId: copies.videoId };
+export const formatsOfVideos: Statement<{ videoIds: number[] }, Child<FormatStock>> = statement(
+  stockOfVideo,
+  sql`select ${columnList(stockOfVideo)} from ${copies}
+    where video_id = any(${param('videoIds')}) and is_in_stock(status)
+    group by video_id, format order by format`,
 );
 
 export interface CopyList {

@@ -1,4 +1,4 @@
-import { eq, getTableColumns, isNull, sql } from 'drizzle-orm';
+import { eq, getTableColumns, isNull, sql, type SQL } from 'drizzle-orm';
 import {
   alphabetical,
   caseless,
@@ -15,8 +15,11 @@ import {
   type RowOf,
   type Statement,
 } from '../../../platform/db/statement.js';
-import { VIDEO_DETAILS } from '../rules/videos.js';
-import { genres, videoGenres, videos } from '../tables/videos.js';
+import { parseInput } from '../../../platform/input/parse.js';
+import type { Where } from '../../../platform/records/lister.js';
+import { VIDEO_DETAILS, videoFilter } from '../rules/videos.js';
+import { copies } from '../tables/copies.js';
+import { genres, searchTerms, videoGenres, videos } from '../tables/videos.js';
 import { directoryStatements } from '../../../platform/records/directory.js';
 import { ListStatements, PARENT_ID } from '../../../platform/records/list-statements.js';
 
@@ -76,10 +79,37 @@ export interface VideoList {
     | 'available'
     | 'checkedOut'
     | 'priceClassId'
+    | 'person'
+    | 'section'
+    | 'format'
+    | 'formatOnShelf'
+    | 'formatOffShelf'
+    | 'fromYear'
+    | 'toYear'
+    | 'updatedSince'
     | 'ofGenre';
-  sort: 'TITLE' | 'RELEASE_DATE' | 'CREATED_AT';
+  sort: 'TITLE' | 'SHELF_TITLE' | 'RELEASE_DATE' | 'CREATED_AT';
   field: 'title' | 'overview' | 'releaseDate' | 'totalInventory' | 'availableInventory';
 }
+
+/** With a format, `available` is about the copies of that format. */
+export function videoConditions(filter: unknown): Where<VideoList> {
+  const { format, available, ...others } = parseInput(videoFilter, filter ?? {});
+  if (format == null || available == null) return { live: true, ...others, format, available };
+  return { live: true, ...others, [available ? 'formatOnShelf' : 'formatOffShelf']: format };
+}
+
+const IN_STOCK = sql`is_in_stock(status)`;
+const ON_SHELF = sql`status = 'ON_SHELF'`;
+const hasCopy = (formatParam: string, state: SQL): SQL =>
+  sql`exists (select from ${copies} where video_id = ${videos.id} and format = ${param(formatParam)} and ${state})`;
+
+// The search index finds the videos with the name's words, so that only those have their names compared.
+const hasPerson = sql`${videos.id} = any(array(select id from ${videos}
+  where ${searchTerms(videos)} @@ (select string_agg(format('(''d:%s''|''c:%1$s'')', word), '&')::tsquery
+    from unnest(words_of(${param('person')})) as word)
+  and exists (select from unnest(${videos.directors} || ${videos.cast}) as name
+    where search_key(name) = (select search_key(${param('person')})))))`;
 
 export const videoList = new ListStatements<Video, VideoList>({
   name: 'videos',
@@ -99,11 +129,24 @@ export const videoList = new ListStatements<Video, VideoList>({
     genre: sql`${videos.id} in (select ${videoGenres.videoId} from ${videoGenres}
       join ${genres} on ${genres.id} = ${videoGenres.genreId}
       where ${caseless(genres.name)} = ${caseless(param('genre'))})`,
+    person: hasPerson,
+    section: eq(caseless(videos.section), caseless(param('section'))),
+    format: hasCopy('format', IN_STOCK),
+    formatOnShelf: hasCopy('formatOnShelf', ON_SHELF),
+    formatOffShelf: sql`${hasCopy('formatOffShelf', IN_STOCK)} and not ${hasCopy('formatOffShelf', ON_SHELF)}`,
+    fromYear: sql`${videos.releaseYear} >= ${param('fromYear')}`,
+    toYear: sql`${videos.releaseYear} <= ${param('toYear')}`,
+    updatedSince: sql`${videos.updatedAt} >= ${param('updatedSince')}`,
     ofGenre: sql`${videos.id} in (select ${videoGenres.videoId} from ${videoGenres}
       where ${videoGenres.genreId} = ${PARENT_ID})`,
   },
   sorts: {
     TITLE: { expression: alphabetical(videos.title), type: 'text', property: 'title' },
+    SHELF_TITLE: {
+      expression: alphabetical(videos.shelfTitle),
+      type: 'text',
+      property: 'shelfTitle',
+    },
     RELEASE_DATE: {
       expression: dateOrLast(videos.releaseDate),
       type: 'date',

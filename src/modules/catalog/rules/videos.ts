@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { Refusal } from '../../../platform/errors.js';
+import { copyFormat } from '../tables/copies.js';
 import {
   calendarDate,
   money,
@@ -69,6 +70,8 @@ export function releaseYearAfter(video: Release, changes: Release): number | nul
   return year;
 }
 
+export const format = z.enum(copyFormat.enumValues);
+
 export const videoFilter = z.object({
   search: optional(text(500)),
   title: text(500).nullish(),
@@ -76,6 +79,12 @@ export const videoFilter = z.object({
   genre: text(500).nullish(),
   rating: text(500).nullish(),
   priceClassId: recordId.nullish(),
+  person: text(500).nullish(),
+  section: text(500).nullish(),
+  format: format.nullish(),
+  fromYear: z.int32().nullish(),
+  toYear: z.int32().nullish(),
+  updatedSince: z.date().nullish(),
   available: z.boolean().nullish(),
   checkedOut: z.boolean().nullish(),
 });

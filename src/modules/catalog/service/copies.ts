@@ -1,14 +1,14 @@
 import { z } from 'zod';
 import { violates } from '../../../platform/db/errors.js';
 import type { Session } from '../../../platform/db/session.js';
-import type { CopyStatus } from '../tables/copies.js';
+import type { CopyStatus, Format } from '../tables/copies.js';
 import { Refusal } from '../../../platform/errors.js';
 import { recordId } from '../../../platform/input/fields.js';
 import { toId, type Reference } from '../../../platform/input/ids.js';
 import { parseInput } from '../../../platform/input/parse.js';
-import { loadById, present } from '../../../platform/records/batch.js';
+import { loadById, loadByParent, present } from '../../../platform/records/batch.js';
 import { Lister, type Pageable } from '../../../platform/records/lister.js';
-import { MAX_INVENTORY } from '../rules/videos.js';
+import { MAX_INVENTORY, format } from '../rules/videos.js';
 import type { Queue, VideoService } from './videos.js';
 import { barcode, parseBarcode } from '../rules/barcodes.js';
 import { duplicateBarcode, relabel } from './barcodes.js';
@@ -16,13 +16,16 @@ import {
   copiesByIds,
   copyByBarcode,
   copyList,
+  formatsOfVideos,
   insertCopy,
   saveCopy,
   type Copy,
+  type FormatStock,
 } from '../queries/copies.js';
 
 const copyChanges = z.object({
   barcode: barcode.optional(),
+  format: format.nullish(),
   priceClassId: recordId.nullish(),
   status: z
     .enum(
@@ -34,6 +37,7 @@ const copyChanges = z.object({
 
 export class CopyService {
   private readonly load;
+  private readonly loadFormats;
   private readonly lister;
 
   constructor(
@@ -42,6 +46,9 @@ export class CopyService {
     private readonly queue: Queue,
   ) {
     this.load = loadById((ids) => session.all(copiesByIds, { ids }));
+    this.loadFormats = loadByParent<FormatStock>((videoIds) =>
+      session.all(formatsOfVideos, { videoIds }),
+    );
     this.lister = new Lister(session, copyList);
   }
 
@@ -60,22 +67,31 @@ export class CopyService {
     return this.lister.under(videoId, { ofVideo: true, status });
   }
 
+  formatsOf(videoId: number): Promise<FormatStock[]> {
+    return this.loadFormats(videoId);
+  }
+
   private reread(tx: Session, id: number): Promise<Copy> {
     return tx.one(copiesByIds, { ids: [id] });
   }
 
-  async add(video: Reference, label?: string | null): Promise<Copy> {
+  async add(video: Reference, label?: string | null, format?: Format | null): Promise<Copy> {
     const { barcode } = parseInput(copyChanges, { barcode: label ?? undefined });
     return this.write(async (tx) => {
       const { id: videoId } = await this.videos.lock(tx, video, 'videoId');
-      const copy = await tx.one(insertCopy, { videoId });
+      const copy = await tx.one(insertCopy, { videoId, format: format ?? null });
       return barcode === undefined ? copy : tx.one(saveCopy, await relabel(tx, copy, barcode));
     });
   }
 
   update(
     reference: Reference,
-    input: { barcode?: string | null; status?: CopyStatus | null; priceClassId?: Reference | null },
+    input: {
+      barcode?: string | null;
+      status?: CopyStatus | null;
+      format?: Format | null;
+      priceClassId?: Reference | null;
+    },
   ): Promise<Copy> {
     return this.write(async (tx) => {
       const found = await tx.first(copiesByIds, { ids: [toId(reference)] });
@@ -90,6 +106,7 @@ export class CopyService {
       const {
         barcode = copy.barcode,
         status = copy.status,
+        format = copy.format,
         priceClassId = copy.priceClassId,
       } = parseInput(copyChanges, Object.fromEntries(changed));
       if (copy.status === 'RENTED' && status !== 'RENTED') {
@@ -103,6 +120,7 @@ export class CopyService {
       const staysSetAside = copy.status === 'ON_HOLD' && status === 'ON_SHELF';
       return tx.one(saveCopy, {
         ...(await relabel(tx, copy, barcode)),
+        format,
         priceClassId,
         status: staysSetAside ? 'ON_HOLD' : status,
       });
@@ -114,6 +132,7 @@ export class CopyService {
     try {
       return await this.session.transaction(async (tx) => {
         const copy = await change(tx);
+        await this.videos.markUpdated(tx, copy.videoId);
         const video = await this.videos.reread(tx, copy.videoId);
         if (video.totalInventory > MAX_INVENTORY) {
           throw Refusal.of('INVALID_INPUT', `A video can have ${MAX_INVENTORY} copies at most.`);

@@ -8,13 +8,14 @@ import { Directory } from '../../../platform/records/directory.js';
 import { Lister, type Pageable, type Selection } from '../../../platform/records/lister.js';
 import type { Calendar } from '../../../platform/time/calendar.js';
 import { genresInUse, genresOfVideos, setGenres, type Genre } from '../queries/genres.js';
-import { newVideo, releaseYearAfter, videoChanges, videoFilter } from '../rules/videos.js';
+import { newVideo, releaseYearAfter, videoChanges } from '../rules/videos.js';
 import {
   NO_DETAILS,
   insertVideo,
   markUpdated,
   moveToPriceClass,
   saveVideo,
+  videoConditions,
   videoDirectory,
   videoList,
   type Video,
@@ -50,7 +51,7 @@ export class VideoService extends Directory<Video> {
   }
 
   list(filter?: unknown): Selection<Video, VideoList> {
-    return this.lister.where({ live: true, ...parseInput(videoFilter, filter ?? {}) });
+    return this.lister.where(videoConditions(filter));
   }
 
   inGenre(genreId: number): Pageable<Video, VideoList['sort']> {

@@ -1,4 +1,4 @@
-import { sql } from 'drizzle-orm';
+import { sql, type SQL, type SQLWrapper } from 'drizzle-orm';
 import {
   check,
   date,
@@ -15,6 +15,12 @@ import { alphabetical, caseless, dateOrLast } from '../../../platform/db/express
 import { priceClasses } from '../../pricing/tables.js';
 
 const names = (name: string) => text(name).array().notNull().default([]);
+
+type Searched = Record<'title' | 'otherTitles' | 'directors' | 'cast' | 'releaseYear', SQLWrapper>;
+
+/** Indexed but not stored, so it adds nothing to the row that each check-out rewrites. */
+export const searchTerms = (video: Searched): SQL =>
+  sql`video_terms(${video.title}, ${video.otherTitles}, ${video.directors}, ${video.cast}, ${video.releaseYear})`;
 
 export const videos = pgTable(
   'videos',
@@ -46,6 +52,7 @@ export const videos = pgTable(
     copiesOut: integer('copies_out').notNull().default(0),
     activeHolds: integer('active_holds').notNull().default(0),
     searchText: text('search_text').generatedAlwaysAs(sql`search_key(title)`),
+    shelfTitle: text('shelf_title').generatedAlwaysAs(sql`shelf_key(title)`),
   },
   (t) => [
     check('videos_title_not_blank', sql`${t.title} <> ''`),
@@ -58,13 +65,19 @@ export const videos = pgTable(
       .on(t.imdbId)
       .where(sql`${t.deletedAt} is null`),
     index('videos_by_title').on(alphabetical(t.title), t.id),
+    index('videos_by_shelf_title').on(alphabetical(t.shelfTitle), t.id),
     index('videos_by_release_date').on(dateOrLast(t.releaseDate), t.id),
     index('videos_by_created_at').on(t.createdAt, t.id),
     index('videos_by_updated_at').on(t.updatedAt),
     index('videos_title_lookup').on(caseless(t.title)),
     index('videos_search').using('gin', t.searchText.op('gin_trgm_ops')),
+    // A search reads the index's list of recent changes many times, so the list is kept short.
+    index('videos_search_terms').using('gin', searchTerms(t)).with({ gin_pending_list_limit: 128 }),
   ],
 );
+
+/** Every word that a title or a name has had, for correcting typos. Triggers add them. */
+export const catalogueWords = pgTable('catalogue_words', { word: text('word').primaryKey() });
 
 export const genres = pgTable('genres', { id: id(), name: text('name').notNull() }, (t) => [
   uniqueIndex('genres_name_unique').on(caseless(t.name)),

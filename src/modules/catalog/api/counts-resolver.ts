@@ -1,0 +1,87 @@
+import {
+  Arg,
+  Field,
+  FieldResolver,
+  Int,
+  ObjectType,
+  Query,
+  Resolver,
+  Root,
+  type ClassType,
+} from 'type-graphql';
+import { InStore } from '../../../api/graphql/context.js';
+import { Cost, SEARCH_COST } from '../../../api/graphql/cost.js';
+import { Requires } from '../../../api/graphql/requires.js';
+import type { Store } from '../../../store.js';
+import type { Group } from '../queries/counts.js';
+import { videoCounts, type VideoCounts } from '../service/counts.js';
+import { FormatEnum } from './copy-types.js';
+import { VideoFilter } from './video-types.js';
+
+function countType(name: string, valueType: object): ClassType {
+  @Requires('browse')
+  @ObjectType(`${name}Count`, {
+    simpleResolvers: true,
+    description: `How many videos have one ${name.toLowerCase()}.`,
+  })
+  class Count {
+    @Field(() => valueType, { nullable: true, description: 'Null for those with none.' })
+    value!: Group['value'];
+
+    @Field(() => Int)
+    count!: number;
+  }
+  return Count;
+}
+
+const GenreCount = countType('Genre', String);
+const FormatCount = countType('Format', FormatEnum);
+const DecadeCount = countType('Decade', Int);
+const SectionCount = countType('Section', String);
+
+@Requires('browse')
+@ObjectType('VideoCounts', { description: 'What a browse page shows beside its filters.' })
+class VideoCountsType {}
+
+@Resolver(() => VideoCountsType)
+export class VideoCountsResolver {
+  @Requires('browse')
+  @Cost(({ query }) => (query == null ? 0 : SEARCH_COST))
+  @Query(() => VideoCountsType, {
+    description: 'Counts the videos that match a filter, by genre, format, decade and section.',
+  })
+  videoCounts(
+    @InStore() store: Store,
+    @Arg('filter', () => VideoFilter, { nullable: true }) filter?: VideoFilter | null,
+    @Arg('query', () => String, { nullable: true, description: 'Only what `searchVideos` finds.' })
+    query?: string | null,
+  ): Promise<VideoCounts> {
+    return videoCounts(store.session, filter, query);
+  }
+
+  @Cost(SEARCH_COST)
+  @FieldResolver(() => [GenreCount], { description: 'A video counts in each of its genres.' })
+  genres(@Root() counts: VideoCounts): Promise<Group[]> {
+    return counts.by('genre');
+  }
+
+  @Cost(SEARCH_COST)
+  @FieldResolver(() => [FormatCount], {
+    description: 'A video counts in each format of which it has a copy.',
+  })
+  formats(@Root() counts: VideoCounts): Promise<Group[]> {
+    return counts.by('format');
+  }
+
+  @Cost(SEARCH_COST)
+  @FieldResolver(() => [DecadeCount], { description: 'By its first year, such as 1980.' })
+  decades(@Root() counts: VideoCounts): Promise<Group[]> {
+    return counts.by('decade');
+  }
+
+  @Cost(SEARCH_COST)
+  @FieldResolver(() => [SectionCount], { description: 'In alphabetical order.' })
+  sections(@Root() counts: VideoCounts): Promise<Group[]> {
+    return counts.by('section');
+  }
+}

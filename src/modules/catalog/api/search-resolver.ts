@@ -1,0 +1,35 @@
+import { Args, ArgsType, Field, Query, Resolver } from 'type-graphql';
+import { InStore } from '../../../api/graphql/context.js';
+import { Cost, SEARCH_COST } from '../../../api/graphql/cost.js';
+import { Requires } from '../../../api/graphql/requires.js';
+import { SearchArgs } from '../../../api/graphql/search-arguments.js';
+import { Projected } from '../../../api/graphql/selection.js';
+import type { Page } from '../../../platform/records/page.js';
+import type { Projection } from '../../../platform/records/projection.js';
+import type { Store } from '../../../store.js';
+import type { Video } from '../queries/videos.js';
+import { searchVideos } from '../service/search.js';
+import { VideoConnection, VideoFilter } from './video-types.js';
+
+@ArgsType()
+class SearchVideosArgs extends SearchArgs {
+  @Field(() => VideoFilter, { nullable: true })
+  filter?: VideoFilter | null;
+}
+
+@Resolver()
+export class VideoSearchResolver {
+  @Requires('browse')
+  @Cost(SEARCH_COST)
+  @Query(() => VideoConnection, {
+    description:
+      'By words of titles, directors and cast, in any order, and a year. Forgives typos and a half-typed last word. Best match first.',
+  })
+  searchVideos(
+    @InStore() store: Store,
+    @Args(() => SearchVideosArgs) args: SearchVideosArgs,
+    @Projected() only: Projection,
+  ): Promise<Page<Video>> {
+    return searchVideos(store, args, only);
+  }
+}

@@ -1,0 +1,44 @@
+import { Arg, Field, ObjectType, Query, Resolver } from 'type-graphql';
+import { InStore } from '../../../api/graphql/context.js';
+import { Cost, REPORT_COST } from '../../../api/graphql/cost.js';
+import { Requires } from '../../../api/graphql/requires.js';
+import type { Store } from '../../../store.js';
+import type { Copy } from '../queries/copies.js';
+import { stocktake, type Stocktake } from '../service/stocktake.js';
+import { CopyType } from './copy-types.js';
+
+@Requires('readRecords')
+@ObjectType('Stocktake', {
+  simpleResolvers: true,
+  description: 'Where the shelves and the records differ.',
+})
+class StocktakeType {
+  @Field(() => [CopyType], { description: 'Recorded as on the shelf, but not scanned.' })
+  missing!: Copy[];
+
+  @Field(() => [CopyType], {
+    description:
+      'Scanned, but recorded as off the shelf, in another section, or of a deleted video.',
+  })
+  unexpected!: Copy[];
+
+  @Field(() => [String], { description: 'Scanned, but on no copy.' })
+  unknownBarcodes!: string[];
+}
+
+@Resolver()
+export class StocktakeResolver {
+  @Requires('readRecords')
+  @Cost(REPORT_COST)
+  @Query(() => StocktakeType, {
+    description:
+      "Compares a section's shelves, or the whole shop's, with the records. It changes nothing.",
+  })
+  stocktake(
+    @InStore() store: Store,
+    @Arg('barcodes', () => [String]) barcodes: string[],
+    @Arg('section', () => String, { nullable: true }) section?: string | null,
+  ): Promise<Stocktake> {
+    return stocktake(store.session, { section, barcodes });
+  }
+}

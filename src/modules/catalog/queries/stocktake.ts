@@ -1,0 +1,39 @@
+import { getTableColumns, sql } from 'drizzle-orm';
+import { caseless } from '../../../platform/db/expressions.js';
+import { columnList, param, statement, type Statement } from '../../../platform/db/statement.js';
+import { copies } from '../tables/copies.js';
+import { videos } from '../tables/videos.js';
+import { copyIdOfBarcode, type Copy } from './copies.js';
+
+const section = sql`${param('section')}::text`;
+const isExpected = sql`${copies.status} = 'ON_SHELF' and ${videos.deletedAt} is null
+  and (${section} is null or ${caseless(videos.section)} is not distinct from ${caseless(section)})`;
+
+const columns = {
+  ...getTableColumns(copies),
+  finding: sql<'missing' | 'unexpected' | 'unknown'>`finding`,
+  scanned: sql<string>`scanned`,
+};
+
+/** One statement, so that a copy which is lent meanwhile is seen in one state. An unknown barcode has no copy. */
+export const compareShelves: Statement<
+  { section: string | null; barcodes: string[] },
+  Copy & { finding: 'missing' | 'unexpected' | 'unknown'; scanned: string }
+> = statement(
+  columns,
+  sql`with scans as materialized (
+    select scanned, place, ${copyIdOfBarcode(sql`scanned`)} as copy_id
+    from unnest(${param('barcodes')}::text[]) with ordinality as given(scanned, place)
+  ), expected as materialized (
+    select ${copies.id} as copy_id from ${copies} join ${videos} on ${videos.id} = video_id where ${isExpected}
+  ), findings as (
+    select 'missing' as finding, copy_id, null as scanned, null::bigint as place
+    from (select copy_id from expected except select copy_id from scans) as missing
+    union all
+    select 'unexpected', copy_id, null, null
+    from (select copy_id from scans where copy_id is not null except select copy_id from expected) as unexpected
+    union all
+    select 'unknown', null, scanned, place from scans where copy_id is null
+  )
+  select ${columnList(columns)} from findings left join ${copies} on ${copies.id} = copy_id order by copy_id, place`,
+);

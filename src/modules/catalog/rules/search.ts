@@ -1,0 +1,152 @@
+// Turns what was typed into text-search queries, one for each tier of the ranking. They are
+// matched against the terms that the SQL function video_terms gives each video:
+//
+//   literal:<md5>   the title, ignoring case alone
+//   exact:walle     the letters and digits of the title, and of each other title
+//   t:wall          a word of a title; d: is of a director or the year, and c: of the cast
+//   t<wa            the first letters of such a word
+//   length:6        the length of the title, without a leading article
+import { spellingsNear } from './typos.js';
+
+export interface Typed {
+  /** From the SQL function search_phrase: letters, digits, spaces, and hyphens for punctuation. */
+  phrase: string;
+  literal: string;
+}
+
+/** For a typed word, the catalogue's words that are one typo away. */
+export type Corrections = Map<string, string[]>;
+
+type Field = 't' | 'd' | 'c';
+type Closeness = 'whole' | 'prefix' | 'typo';
+
+/** These three repeat numbers in the SQL functions. */
+const MAX_WORD_LENGTH = 40;
+const MAX_EXACT_LENGTH = 200;
+/** Shorter prefixes have terms of their own: gathering every word that starts with `m` is slow. */
+const INDEXED_PREFIX: Record<Field, number> = { t: 3, d: 2, c: 2 };
+
+/** The time that PostgreSQL takes to start a search grows with the square of its terms. */
+const MAX_CORRECTIONS = 100;
+
+const YEAR = /^(18|19|20)\d\d$/;
+
+const cut = (text: string, length: number): string => [...text].slice(0, length).join('');
+const any = (queries: string[]): string => `(${queries.join('|')})`;
+const all = (queries: string[]): string => `(${queries.join('&')})`;
+
+/** What was typed between spaces, each as the parts between its punctuation. */
+const piecesOf = (phrase: string): string[][] =>
+  phrase
+    .split(' ')
+    .map((piece) => piece.split('-').filter(Boolean))
+    .filter((parts) => parts.length > 0);
+
+/** Each typed word, with the spellings that it may have been meant as. */
+export function possibleSpellings({ phrase }: Typed): Map<string, string[]> {
+  const words = new Set(piecesOf(phrase).flatMap((parts) => [parts.join(''), ...parts]));
+  return new Map([...words].map((word) => [word, spellingsNear(word)]));
+}
+
+/** Words that the catalogue lacks are corrected first, because they are sure to be wrong. */
+export function chooseCorrections(
+  spellings: Map<string, string[]>,
+  known: Set<string>,
+): Corrections {
+  const words = [...spellings].sort(([a], [b]) => Number(known.has(a)) - Number(known.has(b)));
+  const corrections: Corrections = new Map();
+  let room = MAX_CORRECTIONS;
+  for (const [word, near] of words) {
+    const chosen = near.filter((spelling) => known.has(spelling)).slice(0, room);
+    corrections.set(word, chosen);
+    room -= chosen.length;
+  }
+  return corrections;
+}
+
+function wordIn(field: Field, word: string, isPrefix: boolean): string {
+  const term = `'${field}:${cut(word, MAX_WORD_LENGTH)}'`;
+  if (!isPrefix) return term;
+  return [...word].length <= INDEXED_PREFIX[field] ? `'${field}<${word}'` : `${term}:*`;
+}
+
+/** Every piece must be in one of `fields`, run together or as its parts. */
+function everyWord(
+  pieces: string[][],
+  corrections: Corrections,
+  fields: Field[],
+  closeness: Closeness,
+): string {
+  function match(word: string, isLast: boolean): string {
+    const others = closeness === 'typo' ? (corrections.get(word) ?? []) : [];
+    const terms = fields.flatMap((field) => [
+      wordIn(field, word, isLast && closeness !== 'whole'),
+      ...others.map((other) => wordIn(field, other, false)),
+    ]);
+    // Beside other words, a year narrows a match without moving it out of the titles' tiers.
+    return any(pieces.length > 1 && YEAR.test(word) ? [...terms, wordIn('d', word, false)] : terms);
+  }
+  return all(
+    pieces.map((parts, place) => {
+      const isLast = place === pieces.length - 1;
+      const joined = match(parts.join(''), isLast);
+      if (parts.length === 1) return joined;
+      return any([
+        joined,
+        all(parts.map((part, i) => match(part, isLast && i === parts.length - 1))),
+      ]);
+    }),
+  );
+}
+
+/** The whole of a title, with or without its year. */
+function exactTitle(pieces: string[][]): string {
+  const words = pieces.map((parts) => parts.join(''));
+  const title = (its: string[]): string => `'exact:${cut(its.join(''), MAX_EXACT_LENGTH)}'`;
+  const withYear = words.flatMap((word, place) =>
+    words.length > 1 && YEAR.test(word)
+      ? all([title(words.filter((_, other) => other !== place)), wordIn('d', word, false)])
+      : [],
+  );
+  return any([title(words), ...withYear]);
+}
+
+export interface SearchPlan {
+  /** Best first. A video is in one tier at most. Null stands for a tier that can hold none. */
+  tiers: (string | null)[];
+  /** Matches the videos of all the tiers. */
+  anyTier: string;
+}
+
+export function planSearch(typed: Typed, corrections: Corrections): SearchPlan {
+  const literal = `'literal:${typed.literal}'`;
+  const pieces = piecesOf(typed.phrase);
+  if (pieces.length === 0) return { tiers: [literal], anyTier: literal };
+
+  const exact = exactTitle(pieces);
+  const inFields = (...fields: Field[]): Record<Closeness, string> => ({
+    whole: everyWord(pieces, corrections, fields, 'whole'),
+    prefix: everyWord(pieces, corrections, fields, 'prefix'),
+    typo: everyWord(pieces, corrections, fields, 'typo'),
+  });
+  const [title, director, cast] = [inFields('t'), inFields('t', 'd'), inFields('t', 'd', 'c')];
+  const tier = (query: string, ...better: string[]): string | null =>
+    better.includes(query) ? null : `${query}&!${any([literal, exact, ...better])}`;
+  const hasTypos = title.typo !== title.prefix;
+  return {
+    tiers: [
+      literal,
+      `${exact}&!${literal}`,
+      tier(title.whole),
+      tier(title.prefix, title.whole),
+      tier(title.typo, title.prefix),
+      tier(director.whole, title.typo),
+      tier(cast.whole, title.typo, director.whole),
+      tier(director.prefix, title.typo, cast.whole),
+      tier(cast.prefix, title.typo, cast.whole, director.prefix),
+      hasTypos ? tier(director.typo, title.typo, cast.prefix) : null,
+      tier(cast.typo, cast.prefix, director.typo),
+    ],
+    anyTier: any([literal, exact, cast.typo]),
+  };
+}
