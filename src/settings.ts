@@ -90,6 +90,9 @@ export const SETTINGS = {
   maxSockets: limit(1000, 'WebSockets open at once'),
   statementTimeoutMs: limit(10_000, 'time for one SQL statement'),
   stallTimeoutMs: limit(30_000, 'time that a connection may make no progress'),
+  auditLogDays: integer(1, 36_500)
+    .default(730)
+    .describe('days for which the audit log is kept (730)'),
   ...SIGN_IN_SETTINGS,
   ...NOTICE_SETTINGS,
   ...BACKUP_SETTINGS,

@@ -10,6 +10,8 @@ import { PLANS, PRICE_CLASSES, PriceList } from './modules/pricing/service.js';
 import type { Plan, PriceClass } from './modules/pricing/tables.js';
 import { ReceiptService } from './modules/billing/service/receipts.js';
 import { SalesService } from './modules/sales/service.js';
+import { BorrowerService } from './modules/customers/borrowers.js';
+import { Audit } from './platform/audit/audit.js';
 import { KeyedRequests } from './platform/idempotency/keyed-requests.js';
 import type { Calendar } from './platform/time/calendar.js';
 import { VideoService } from './modules/catalog/service/videos.js';
@@ -18,9 +20,11 @@ import { VideoService } from './modules/catalog/service/videos.js';
 export interface Store {
   session: Session;
   calendar: Calendar;
+  audit: Audit;
   priceClasses: PriceList<PriceClass>;
   plans: PriceList<Plan>;
   customers: CustomerService;
+  borrowers: BorrowerService;
   videos: VideoService;
   copies: CopyService;
   ledger: LedgerService;
@@ -34,37 +38,64 @@ export interface Store {
   as(actor: string): Store;
 }
 
-export function createStore(
-  session: Session,
-  calendar: Calendar,
-  counter = new Counter(session, calendar),
-): Store {
-  const queue = new HoldQueues(calendar);
-  const customers = new CustomerService(session, calendar, (tx, id) =>
-    queue.cancelHoldsOfCustomer(tx, id),
-  );
-  const priceClasses = new PriceList(session, calendar, PRICE_CLASSES);
-  const plans = new PriceList(session, calendar, PLANS);
-  const videos = new VideoService(session, calendar, queue, priceClasses);
-  const store: Store = {
-    as: () => store,
+const MAX_ACTORS_KEPT = 1000;
+
+export function createStore(session: Session, calendar: Calendar, actor = 'video-store'): Store {
+  const keyedRequests: KeyedRequests<Store> = new KeyedRequests(
     session,
     calendar,
+    (tx, isShared) => {
+      const counter = new Counter(tx, calendar, isShared);
+      return (view) => storeOf({ session: view, calendar, counter, keyedRequests }, actor);
+    },
+  );
+  return storeOf(
+    { session, calendar, counter: new Counter(session, calendar), keyedRequests },
+    actor,
+  );
+}
+
+/** What the stores of all actors have in common, so that their requests can share transactions. */
+interface Shared {
+  session: Session;
+  calendar: Calendar;
+  counter: Counter;
+  keyedRequests: KeyedRequests<Store>;
+}
+
+function storeOf(shared: Shared, actor: string): Store {
+  const { session, calendar, counter, keyedRequests } = shared;
+  const audit = new Audit(actor, calendar);
+  const queue = new HoldQueues(calendar);
+  const priceClasses = new PriceList(session, calendar, audit, PRICE_CLASSES);
+  const plans = new PriceList(session, calendar, audit, PLANS);
+  const customers = new CustomerService(session, calendar, audit, (tx, id) =>
+    queue.cancelHoldsOfCustomer(tx, id),
+  );
+  const videos = new VideoService(session, calendar, queue, priceClasses);
+  const others = new Map<string, Store>();
+  return {
+    session,
+    calendar,
+    audit,
     queue,
     priceClasses,
     plans,
     customers,
     videos,
+    keyedRequests,
+    borrowers: new BorrowerService(session, calendar, audit, customers),
     copies: new CopyService(session, videos, queue),
-    ledger: new LedgerService(session, calendar, customers),
-    holds: new HoldService(session, calendar, counter),
-    rentals: new RentalService(session, calendar, counter, { customers, videos }),
+    ledger: new LedgerService(session, calendar, audit, customers),
+    holds: new HoldService(session, calendar, audit, counter),
+    rentals: new RentalService(session, calendar, audit, counter, { customers, videos }),
     receipts: new ReceiptService(session, calendar, customers),
-    sales: new SalesService(session, calendar, counter, customers, plans),
-    keyedRequests: new KeyedRequests(session, calendar, (tx, isShared) => {
-      const counterOfAll = new Counter(tx, calendar, isShared);
-      return (view) => createStore(view, calendar, counterOfAll);
-    }),
+    sales: new SalesService(session, calendar, audit, counter, customers, plans),
+    as(name) {
+      if (others.size >= MAX_ACTORS_KEPT) others.clear();
+      const store = others.get(name) ?? storeOf(shared, name);
+      others.set(name, store);
+      return store;
+    },
   };
-  return store;
 }

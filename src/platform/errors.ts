@@ -11,6 +11,8 @@ export const REFUSAL_CODES = {
   RENTAL_LIMIT: 'The customer has as many open rentals as the policy allows.',
   RENEWAL_LIMIT: 'The rental has been renewed as often as the policy allows.',
   DEBT_LIMIT: 'The customer owes more than the policy allows.',
+  BLOCKED: 'The account is blocked. It can still return and pay.',
+  RATING_LIMIT: "The video's rating is not one that the borrower is allowed.",
   OWES_MONEY: 'The customer has a balance to settle first.',
   HAS_CREDIT: 'The shop owes the customer money.',
   IN_USE: 'Videos or copies are still in the price class.',

@@ -15,7 +15,7 @@ const SortDirection = enumType<Direction>('SortDirection', 'Ties are broken by i
 });
 
 @ArgsType()
-class PageArgs {
+export class PageArgs {
   @Field(() => Int, {
     nullable: true,
     description: `Page size: ${DEFAULT_PAGE_SIZE} by default, ${MAX_PAGE_SIZE} at most.`,

@@ -18,7 +18,7 @@ import {
   type Statement,
 } from '../../platform/db/statement.js';
 import { CUSTOMER_DETAILS } from './rules.js';
-import { accounts, customers } from './tables.js';
+import { accounts, borrowers, customers } from './tables.js';
 import { directoryStatements } from '../../platform/records/directory.js';
 import { ListStatements } from '../../platform/records/list-statements.js';
 
@@ -58,17 +58,28 @@ export const insertCustomer: Statement<CustomerDetails & { registeredAt: Date },
 export const saveCustomer: Statement<Customer> = command(
   build
     .update(customers)
-    .set({ ...details, ...params('deletedAt') })
+    .set({ ...details, ...params('deletedAt', 'mergedIntoId') })
     .where(eq(customers.id, param('id'))),
 );
 
-export const markAnonymized: Statement<Pick<Customer, 'id' | 'deletedAt' | 'anonymizedAt'>> =
-  command(
-    build
-      .update(customers)
-      .set(params('deletedAt', 'anonymizedAt'))
-      .where(eq(customers.id, param('id'))),
-  );
+export const markAnonymized: Statement<{ id: number; now: Date }> = command(sql`
+  with removed as (update ${borrowers} set removed_at = ${param('now')} where customer_id = ${param('id')} and removed_at is null)
+  update ${customers} set deleted_at = coalesce(deleted_at, ${param('now')}), anonymized_at = coalesce(anonymized_at, ${param('now')})
+  where id = ${param('id')}`);
+
+export const moveBorrowers: Statement<{ fromId: number; toId: number }> = command(
+  sql`update ${borrowers} set customer_id = ${param('toId')} where customer_id = ${param('fromId')}`,
+);
+
+export const mergedInto: Statement<{ id: number }, { id: number }> = statement(
+  { id: customers.id },
+  sql`select id from ${customers} where merged_into_id = ${param('id')} order by id for no key update`,
+);
+
+/** Accounts that were merged into the duplicate earlier follow it, so that none is two steps away. */
+export const redirectMerged: Statement<{ fromId: number; toId: number }> = command(
+  sql`update ${customers} set merged_into_id = ${param('toId')} where merged_into_id = ${param('fromId')}`,
+);
 
 export interface CustomerList {
   condition: 'live' | 'search' | 'name' | 'email' | 'minCheckedOut';

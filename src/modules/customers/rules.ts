@@ -1,9 +1,12 @@
 import { z } from 'zod';
+import { Refusal } from '../../platform/errors.js';
 import { MAX_ID } from '../../platform/input/ids.js';
 import { optional, required, text, wholeNumber } from '../../platform/input/fields.js';
+import type { Customer, CustomerDetails } from './queries.js';
 
 export const phone = text(64);
 export const postalCode = text(32);
+export const cardNumber = text(64);
 
 /** A customer's optional columns. The queries that read and save them follow from this list. */
 export const CUSTOMER_DETAILS = {
@@ -13,12 +16,15 @@ export const CUSTOMER_DETAILS = {
   address: optional(text(500)),
   city: optional(text(200)),
   state: optional(text(200)),
+  notes: optional(text(5000)),
+  blockedReason: optional(text(500)),
   signInSubject: optional(text(255)),
 };
 
 export const newCustomer = z.object({
   name: required(text(200)),
   ...CUSTOMER_DETAILS,
+  cardNumber: optional(cardNumber),
   wantsEmail: z.boolean('must be true or false').optional(),
   postalCodeSentAsNumber: z.boolean().optional(),
 });
@@ -31,3 +37,54 @@ export const customerFilter = z.object({
   email: text(500).nullish(),
   minCheckedOut: wholeNumber(0, MAX_ID).nullish(),
 });
+
+export const scan = z.object({ number: required(cardNumber) });
+
+export const newBorrower = z.object({
+  name: newCustomer.shape.name,
+  cardNumber: optional(cardNumber),
+  allowedRatings: z
+    .array(required(text(32)), 'must be a list of ratings')
+    .max(50, 'can have 50 ratings at most')
+    .nullish(),
+});
+
+const ADDRESS = ['address', 'city', 'state', 'postalCode'] as const;
+
+/** The kept account's details stand, and its blanks are filled in. Notes and blocks are never lost. */
+export function mergedDetails(kept: CustomerDetails, duplicate: CustomerDetails): CustomerDetails {
+  const both = (field: 'notes' | 'blockedReason'): string | null =>
+    [...new Set([kept[field], duplicate[field]])].filter(Boolean).join('\n') || null;
+  const home = ADDRESS.some((field) => kept[field] !== null) ? kept : duplicate;
+  return {
+    ...kept,
+    ...Object.fromEntries(ADDRESS.map((field) => [field, home[field]])),
+    email: kept.email ?? duplicate.email,
+    phone: kept.phone ?? duplicate.phone,
+    signInSubject: kept.signInSubject ?? duplicate.signInSubject,
+    wantsEmail: kept.wantsEmail && duplicate.wantsEmail,
+    notes: both('notes'),
+    blockedReason: both('blockedReason'),
+  };
+}
+
+export function refuseIfBorrowing({ id, videosCheckedOutCount }: Customer, advice: string): void {
+  if (videosCheckedOutCount === 0) return;
+  throw Refusal.of(
+    'HAS_OPEN_RENTALS',
+    `Customer ${id} has open rentals (${videosCheckedOutCount}). ${advice}`,
+    'id',
+  );
+}
+
+export function refuseUnlessSettled(customer: Customer): void {
+  const { id, balance } = customer;
+  refuseIfBorrowing(customer, 'Check them in first.');
+  if (balance > 0) throw Refusal.of('OWES_MONEY', `Customer ${id} owes ${balance}.`, 'id');
+  if (balance < 0)
+    throw Refusal.of(
+      'HAS_CREDIT',
+      `Customer ${id} has a credit of ${-balance}. Refund it first.`,
+      'id',
+    );
+}

@@ -7,13 +7,30 @@ import { Directory } from '../../platform/records/directory.js';
 import { Lister, type Selection } from '../../platform/records/lister.js';
 import { eraseRepliesAbout } from '../../platform/idempotency/queries.js';
 import type { Calendar } from '../../platform/time/calendar.js';
-import { customerChanges, customerFilter, newCustomer } from './rules.js';
+import type { Audit } from '../../platform/audit/audit.js';
+import { changesOf } from '../../platform/audit/changes.js';
+import { violates } from '../../platform/db/errors.js';
+import { loadByParent } from '../../platform/records/batch.js';
+import { cardByNumber, cardsOfCustomers, moveCards, setCard, type Card } from './cards.js';
+import {
+  customerChanges,
+  customerFilter,
+  mergedDetails,
+  newCustomer,
+  refuseIfBorrowing,
+  refuseUnlessSettled,
+  scan,
+} from './rules.js';
+import { customers } from './tables.js';
 import {
   NO_DETAILS,
   customerDirectory,
   customerList,
   insertCustomer,
   markAnonymized,
+  mergedInto,
+  moveBorrowers,
+  redirectMerged,
   saveCustomer,
   type Customer,
   type CustomerDetails,
@@ -22,14 +39,17 @@ import {
 
 export class CustomerService extends Directory<Customer> {
   private readonly lister;
+  private readonly loadCards;
 
   constructor(
     session: Session,
     private readonly calendar: Calendar,
+    private readonly audit: Audit,
     /** Ends what a locked customer is waiting for. */
     private readonly cancelHolds: (tx: Session, customerId: number) => Promise<void>,
   ) {
     super(session, customerDirectory);
+    this.loadCards = loadByParent<Card>((ids) => session.all(cardsOfCustomers, { ids }));
     this.lister = new Lister(session, customerList);
   }
 
@@ -37,68 +57,94 @@ export class CustomerService extends Directory<Customer> {
     return this.lister.where({ live: true, ...parseInput(customerFilter, filter ?? {}) });
   }
 
+  async findCard(scanned: string): Promise<Card | null> {
+    return (await this.session.first(cardByNumber, parseInput(scan, { number: scanned }))) ?? null;
+  }
+
+  async cardNumberOf(customerId: number, borrowerId: number | null = null): Promise<string | null> {
+    return (
+      (await this.loadCards(customerId)).find((card) => card.borrowerId === borrowerId)?.number ??
+      null
+    );
+  }
+
   async create(input: unknown): Promise<Customer> {
-    const given = parseInput(newCustomer, input);
+    const { cardNumber, ...given } = parseInput(newCustomer, input);
     const details = applyChanges<CustomerDetails>({ ...NO_DETAILS, name: given.name }, given);
-    return this.session.transaction(async (tx) => {
+    return this.write(async (tx) => {
       const { id } = await tx.one(insertCustomer, {
         ...details,
         registeredAt: this.calendar.now(),
       });
-      return this.reread(tx, id);
+      return this.finish(tx, 'createCustomer', id, undefined, cardNumber);
     });
   }
 
   update(reference: Reference, input: unknown): Promise<Customer> {
-    return this.session.transaction(async (tx) => {
+    return this.write(async (tx) => {
       const customer = await this.lock(tx, reference);
-      return this.save(tx, applyChanges(customer, parseInput(customerChanges, input)));
+      const { cardNumber, ...changes } = parseInput(customerChanges, input);
+      await tx.all(saveCustomer, applyChanges(customer, changes));
+      return this.finish(tx, 'updateCustomer', customer.id, customer, cardNumber);
     });
   }
 
   /** With `force`, open rentals stay open and can be checked in by rental id or barcode. */
   delete(reference: Reference, { force }: { force: boolean }): Promise<Customer> {
-    return this.session.transaction(async (tx) => {
+    return this.write(async (tx) => {
       const customer = await this.lock(tx, reference);
       if (!force) refuseIfBorrowing(customer, 'Check them in first, or set force.');
       await this.cancelHolds(tx, customer.id);
-      return this.save(tx, { ...customer, deletedAt: this.calendar.now() });
+      await tx.all(saveCustomer, { ...customer, deletedAt: this.calendar.now() });
+      return this.finish(tx, 'deleteCustomer', customer.id, customer);
     });
   }
 
   restore(reference: Reference): Promise<Customer> {
-    return this.session.transaction(async (tx) => {
+    return this.write(async (tx) => {
       const customer = await this.lockEvenIfDeleted(tx, reference);
-      if (customer.anonymizedAt)
-        throw Refusal.of('ANONYMIZED', `Customer ${customer.id} was anonymised for good.`, 'id');
-      return this.save(tx, { ...customer, deletedAt: null });
+      const { id, anonymizedAt, mergedIntoId } = customer;
+      if (anonymizedAt)
+        throw Refusal.of('ANONYMIZED', `Customer ${id} was anonymised for good.`, 'id');
+      if (mergedIntoId)
+        throw Refusal.invalid(
+          'id',
+          `names an account that was merged into customer ${mergedIntoId}`,
+        );
+      await tx.all(saveCustomer, { ...customer, deletedAt: null });
+      return this.finish(tx, 'restoreCustomer', id, customer);
     });
   }
 
-  /** Also deletes the customer. Their rentals and ledger stay, with nothing personal in them. */
+  /**
+   * Also deletes the customer, and erases the accounts that were merged into theirs. Their rentals
+   * and ledger stay, with nothing personal in them.
+   */
   anonymize(reference: Reference): Promise<Customer> {
-    return this.session.transaction(async (tx) => {
+    return this.write(async (tx) => {
       const customer = await this.lockEvenIfDeleted(tx, reference);
-      const { id, balance, deletedAt, anonymizedAt } = customer;
-      refuseIfBorrowing(customer, 'Check them in first.');
-      if (balance > 0) throw Refusal.of('OWES_MONEY', `Customer ${id} owes ${balance}.`, 'id');
-      if (balance < 0)
-        throw Refusal.of(
-          'HAS_CREDIT',
-          `Customer ${id} has a credit of ${-balance}. Refund it first.`,
-          'id',
-        );
-      await this.cancelHolds(tx, id);
-      await eraseRepliesAbout(tx, id);
-      await erasePersonalColumns(tx, id);
-      const now = this.calendar.now();
-      await tx.all(markAnonymized, {
-        id,
-        deletedAt: deletedAt ?? now,
-        anonymizedAt: anonymizedAt ?? now,
-      });
-      return this.reread(tx, id);
+      refuseUnlessSettled(customer);
+      await this.cancelHolds(tx, customer.id);
+      for (const { id } of [customer, ...(await tx.all(mergedInto, customer))]) {
+        await eraseRepliesAbout(tx, id);
+        await erasePersonalColumns(tx, id);
+        await tx.all(markAnonymized, { id, now: this.calendar.now() });
+      }
+      return this.finish(tx, 'anonymizeCustomer', customer.id, customer);
     });
+  }
+
+  /** This module's part of a merge, for two locked customers. It comes before the rest. */
+  async mergeDetails(tx: Session, kept: Customer, duplicate: Customer): Promise<void> {
+    const ids = { fromId: duplicate.id, toId: kept.id };
+    await tx.all(saveCustomer, {
+      ...duplicate,
+      signInSubject: null,
+      deletedAt: duplicate.deletedAt ?? this.calendar.now(),
+      mergedIntoId: kept.id,
+    });
+    await tx.all(saveCustomer, { ...kept, ...mergedDetails(kept, duplicate) });
+    for (const move of [redirectMerged, moveBorrowers, moveCards]) await tx.all(move, ids);
   }
 
   /** Locks the customer of a record, and reads it again: a merge may have moved it meanwhile. */
@@ -113,14 +159,30 @@ export class CustomerService extends Directory<Customer> {
     }
   }
 
-  private async save(tx: Session, customer: Customer): Promise<Customer> {
-    await tx.all(saveCustomer, customer);
-    return this.reread(tx, customer.id);
+  private async finish(
+    tx: Session,
+    action: string,
+    id: number,
+    before?: Customer,
+    cardNumber?: string | null,
+  ): Promise<Customer> {
+    const record = `Customer ${id}`;
+    const ofCard = await setCard(tx, record, { customerId: id, borrowerId: null }, cardNumber);
+    const after = await this.reread(tx, id);
+    await this.audit.record(tx, {
+      action,
+      customerId: id,
+      changes: [...changesOf(record, customers, before, after), ...ofCard],
+    });
+    return after;
   }
-}
 
-function refuseIfBorrowing({ id, videosCheckedOutCount }: Customer, advice: string): void {
-  if (videosCheckedOutCount === 0) return;
-  const message = `Customer ${id} has open rentals (${videosCheckedOutCount}). ${advice}`;
-  throw Refusal.of('HAS_OPEN_RENTALS', message, 'id');
+  private async write(change: (tx: Session) => Promise<Customer>): Promise<Customer> {
+    try {
+      return await this.session.transaction(change);
+    } catch (error) {
+      if (!violates(error, 'customers_sign_in_subject_unique')) throw error;
+      throw Refusal.of('DUPLICATE', 'Another customer has this sign-in subject.', 'signInSubject');
+    }
+  }
 }

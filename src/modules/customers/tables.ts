@@ -8,7 +8,9 @@ import {
   pgTable,
   text,
   uniqueIndex,
+  jsonb,
   uuid,
+  type AnyPgColumn,
 } from 'drizzle-orm/pg-core';
 import { id, instant } from '../../platform/db/columns.js';
 import { alphabetical, caseless, textOrLast } from '../../platform/db/expressions.js';
@@ -30,6 +32,10 @@ export const customers = pgTable(
     state: text('state'),
     wantsEmail: boolean('wants_email').notNull().default(true),
     signInSubject: text('sign_in_subject'),
+    notes: text('notes'),
+    blockedReason: text('blocked_reason'),
+    /** The account that took over everything of this one's. */
+    mergedIntoId: integer('merged_into_id').references((): AnyPgColumn => customers.id),
     registeredAt: instant('registered_at').notNull(),
     deletedAt: instant('deleted_at'),
     anonymizedAt: instant('anonymized_at'),
@@ -43,6 +49,11 @@ export const customers = pgTable(
       'customers_anonymized_for_good',
       sql`${t.anonymizedAt} is null or (${t.deletedAt} is not null and num_nonnulls(${t.email}, ${t.phone}, ${t.postalCode}, ${t.address}, ${t.city}, ${t.state}) = 0)`,
     ),
+    check(
+      'customers_merged_for_good',
+      sql`${t.mergedIntoId} is null or ${t.deletedAt} is not null`,
+    ),
+    index('customers_merged').on(t.mergedIntoId).where(isNotNull(t.mergedIntoId)),
     uniqueIndex('customers_sign_in_subject_unique')
       .on(t.signInSubject)
       .where(isNotNull(t.signInSubject)),
@@ -57,7 +68,7 @@ export const customers = pgTable(
 
 declarePersonal(customers, {
   customer: 'id',
-  except: ['uuid', 'registeredAt', 'deletedAt', 'anonymizedAt'],
+  except: ['uuid', 'registeredAt', 'deletedAt', 'anonymizedAt', 'mergedIntoId'],
   erasedTo: { name: 'Anonymous' },
 });
 
@@ -79,3 +90,49 @@ export const accounts = pgTable(
     index('accounts_by_open_rentals').on(t.openRentals, t.customerId),
   ],
 );
+
+/** A removed borrower keeps their row, because rentals refer to it. */
+export const borrowers = pgTable(
+  'borrowers',
+  {
+    id: id(),
+    customerId: integer('customer_id')
+      .notNull()
+      .references(() => customers.id),
+    name: text('name').notNull(),
+    /** Null allows any. */
+    allowedRatings: jsonb('allowed_ratings').$type<string[]>(),
+    removedAt: instant('removed_at'),
+  },
+  (t) => [index('borrowers_of_customer').on(t.customerId, t.id)],
+);
+
+declarePersonal(borrowers, {
+  customer: 'customerId',
+  except: ['id', 'removedAt'],
+  erasedTo: { name: 'Anonymous' },
+});
+
+/** Customers' and borrowers' cards are in one table, so that one index keeps them all unique. */
+export const cards = pgTable(
+  'cards',
+  {
+    number: text('number').primaryKey(),
+    customerId: integer('customer_id')
+      .notNull()
+      .references(() => customers.id),
+    borrowerId: integer('borrower_id').references(() => borrowers.id),
+    /** It came with a merged account. It still finds the customer, but is not their `cardNumber`. */
+    isSpare: boolean('is_spare').notNull().default(false),
+  },
+  (t) => [
+    uniqueIndex('cards_number_caseless').on(caseless(t.number)),
+    index('cards_of_customer').on(t.customerId),
+  ],
+);
+
+declarePersonal(cards, {
+  customer: 'customerId',
+  except: ['borrowerId', 'isSpare'],
+  deleteRows: true,
+});

@@ -1,4 +1,7 @@
+import type { Table } from 'drizzle-orm';
 import type { z } from 'zod';
+import type { Audit } from '../../platform/audit/audit.js';
+import { changesOf } from '../../platform/audit/changes.js';
 import { violates } from '../../platform/db/errors.js';
 import { asRows } from '../../platform/db/json-rows.js';
 import type { Session } from '../../platform/db/session.js';
@@ -15,10 +18,13 @@ import {
   type PriceListStatements,
 } from './queries.js';
 import { planInput, priceClassInput } from './rules/inputs.js';
-import type { Plan, PriceClass } from './tables.js';
+import { plans, priceClasses, type Plan, type PriceClass } from './tables.js';
 
 interface Listed<Row> {
   noun: string;
+  /** As in the names of its mutations. */
+  type: string;
+  table: Table;
   uniqueName: string;
   input: z.ZodObject;
   statements: PriceListStatements<Row>;
@@ -27,6 +33,8 @@ interface Listed<Row> {
 
 export const PRICE_CLASSES: Listed<PriceClass> = {
   noun: 'Price class',
+  type: 'PriceClass',
+  table: priceClasses,
   uniqueName: 'price_classes_name_unique',
   input: priceClassInput,
   statements: priceClassStatements,
@@ -44,6 +52,8 @@ export const PRICE_CLASSES: Listed<PriceClass> = {
 
 export const PLANS: Listed<Plan> = {
   noun: 'Plan',
+  type: 'Plan',
+  table: plans,
   uniqueName: 'plans_name_unique',
   input: planInput,
   statements: planStatements,
@@ -56,6 +66,7 @@ export class PriceList<Row extends PriceClass | Plan> {
   constructor(
     private readonly session: Session,
     private readonly calendar: Calendar,
+    private readonly audit: Audit,
     private readonly listed: Listed<Row>,
   ) {
     this.load = loadById((ids) => session.all(listed.statements.byIds, { ids }));
@@ -79,24 +90,33 @@ export class PriceList<Row extends PriceClass | Plan> {
 
   async create(input: unknown): Promise<Row> {
     const given = parseInput(this.listed.input, input);
-    return this.write((tx) => tx.one(this.listed.statements.insert, asRows([given])));
+    return this.write(async (tx) =>
+      this.record(
+        tx,
+        'create',
+        undefined,
+        await tx.one(this.listed.statements.insert, asRows([given])),
+      ),
+    );
   }
 
   update(reference: Reference, input: unknown): Promise<Row> {
     return this.change(
+      'update',
       reference,
       () => parseInput(this.listed.input.partial(), input) as Changes<Row>,
     );
   }
 
   delete(reference: Reference): Promise<Row> {
-    return this.change(reference, async (tx, row) => {
+    return this.change('delete', reference, async (tx, row) => {
       await this.listed.beforeDelete?.(tx, row);
       return { deletedAt: this.calendar.now() } as Changes<Row>;
     });
   }
 
   private change(
+    verb: string,
     reference: Reference,
     changesTo: (tx: Session, row: Row) => Changes<Row> | Promise<Changes<Row>>,
   ): Promise<Row> {
@@ -104,8 +124,23 @@ export class PriceList<Row extends PriceClass | Plan> {
     return this.write(async (tx) => {
       const row = await tx.first(statements.lockToChange, { id: toId(reference) });
       if (!row) throw Refusal.notFound(noun, reference, 'id');
-      return tx.one(statements.save, asRows([applyChanges(row, await changesTo(tx, row))]));
+      const changed = applyChanges(row, await changesTo(tx, row));
+      return this.record(tx, verb, row, await tx.one(statements.save, asRows([changed])));
     });
+  }
+
+  private async record(
+    tx: Session,
+    verb: string,
+    before: Row | undefined,
+    after: Row,
+  ): Promise<Row> {
+    const { noun, type, table } = this.listed;
+    await this.audit.record(tx, {
+      action: verb + type,
+      changes: changesOf(`${noun} ${after.id}`, table, before, after),
+    });
+    return after;
   }
 
   private async write(change: (tx: Session) => Promise<Row>): Promise<Row> {

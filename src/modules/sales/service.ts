@@ -1,4 +1,6 @@
 import { z } from 'zod';
+import type { Audit } from '../../platform/audit/audit.js';
+import { change } from '../../platform/audit/changes.js';
 import type { Session } from '../../platform/db/session.js';
 import { Refusal } from '../../platform/errors.js';
 import { wholeNumber } from '../../platform/input/fields.js';
@@ -20,6 +22,7 @@ import {
 } from '../billing/queries/receipts.js';
 import { paidThroughAfterSale } from '../billing/rules/memberships.js';
 import {
+  entryChange,
   parsePayments,
   reversalsOf,
   sell,
@@ -50,6 +53,7 @@ export class SalesService {
   constructor(
     private readonly session: Session,
     private readonly calendar: Calendar,
+    private readonly audit: Audit,
     private readonly counter: Counter,
     private readonly customers: CustomerService,
     private readonly plans: PriceList<Plan>,
@@ -60,7 +64,7 @@ export class SalesService {
   }
 
   async checkOutItems(visit: Visit): Promise<Receipt> {
-    return present((await this.counter.perform(checkOutItems(visit))).receipt);
+    return present((await this.counter.perform(checkOutItems(visit), this.audit)).receipt);
   }
 
   async sellMembership(request: MembershipSale): Promise<Receipt> {
@@ -91,6 +95,11 @@ export class SalesService {
         paidThrough,
         receiptId: receipt.id,
       });
+      const changes = [
+        change(`Membership of plan ${planId}`, 'paidThrough', current?.paidThrough, paidThrough),
+        ...sale.entries.map(entryChange),
+      ];
+      await this.audit.record(tx, { action: 'sellMembership', customerId, changes });
       return receipt;
     });
   }
@@ -107,12 +116,21 @@ export class SalesService {
       const membership = await tx.first(membershipsOfCustomers, { ids: [receipt.customerId] });
       refuseUnlessVoidable(receipt, lines, membership, this.calendar);
 
-      await new Counter(tx, this.calendar).perform(
+      const { stocks } = await new Counter(tx, this.calendar).perform(
         voidRentals(lines.flatMap(({ rentalId }) => rentalId ?? [])),
       );
       if (membership?.receiptId === receipt.id) await tx.all(voidMembership, membership);
       const reversals = reversalsOf(await tx.all(entriesOfReceipt, receipt));
       await tx.together(...billingWrites([], reversals, this.calendar.now()));
+      await this.audit.record(tx, {
+        action: 'voidReceipt',
+        customerId: receipt.customerId,
+        videoIds: stocks.map(({ videoId }) => videoId),
+        changes: [
+          change(`Receipt ${receipt.id}`, 'isVoid', false, true),
+          ...reversals.map(entryChange),
+        ],
+      });
       return tx.one(markVoid, receipt);
     });
   }

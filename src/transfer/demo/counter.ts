@@ -1,8 +1,8 @@
 import { updatePolicy } from '../../modules/policy/service.js';
 import type { Store } from '../../store.js';
 
-export async function setDemoPolicy({ session }: Store): Promise<void> {
-  await updatePolicy(session, {
+export async function setDemoPolicy(store: Store): Promise<void> {
+  await updatePolicy(store, {
     lateFeePerDay: 150,
     lateFeeCap: 1500,
     replacementFee: 2500,
@@ -62,4 +62,15 @@ export async function sellAtTheTill({ sales, videos }: Store): Promise<void> {
     const items = nodes.slice(place * 2, place * 2 + 2).map(({ id }) => ({ videoId: id }));
     await sales.checkOutItems({ customerId, items, payments: [{ tender: 'CASH', amount: 1000 }] });
   }
+}
+
+export async function signUpFamilies({ customers, borrowers }: Store): Promise<void> {
+  for (let id = 1; id <= 20; id++) await customers.update(id, { cardNumber: `C-${1000 + id}` });
+  await borrowers.add(1, {
+    name: 'Junior Example',
+    cardNumber: 'C-2001',
+    allowedRatings: ['G', 'PG'],
+  });
+  await customers.update(1, { notes: 'Likes westerns. Asked about the Saturday club.' });
+  await customers.update(20, { blockedReason: 'Three tapes came back melted.' });
 }

@@ -1,7 +1,13 @@
 import { importRecords } from '../import/importer.js';
 import { KINDS } from '../import/kinds/index.js';
 import type { Store } from '../../store.js';
-import { sellAtTheTill, setDemoPolicy, setDemoPrices, workTheCounter } from './counter.js';
+import {
+  sellAtTheTill,
+  setDemoPolicy,
+  setDemoPrices,
+  signUpFamilies,
+  workTheCounter,
+} from './counter.js';
 import { demoCustomers, demoRentals, demoVideos, setDemoFormats } from './stock.js';
 
 /** Fills an empty store with invented records, dated from today. */
@@ -18,4 +24,5 @@ export async function fillDemoStore(store: Store): Promise<void> {
   await importRecords(store, KINDS.rentals, () => demoRentals(today), { onProblem });
   await workTheCounter(store);
   await sellAtTheTill(store);
+  await signUpFamilies(store);
 }

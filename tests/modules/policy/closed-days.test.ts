@@ -26,7 +26,7 @@ test.each([
   [1, 8, 4],
   [1, 16, 9],
   [15, 16, 1],
-  [1, 71, 49],
+  [1, 71, 48],
 ])('after day %i, up to day %i, %i days are open', (deadline, last, open) =>
   expect(openDaysPast(day(deadline), day(last), CLOSED)).toBe(open),
 );

@@ -102,7 +102,7 @@ const STEPS = {
     return [refusal, true];
   },
   // Only charges that no void can reach.
-  async credit(client, { customerId, n }) {
+  async credit(_client, { customerId, n }) {
     const { ledger } = await shop.read(
       'customer',
       customerId,
@@ -116,7 +116,7 @@ const STEPS = {
       )
       .slice(-1 - n);
     for (const { id, amount } of old) {
-      await client.must('creditCharge', { chargeId: id });
+      await shop.must('creditCharge', { chargeId: id });
       charge(customerId, -amount);
     }
     return old.length > 0 ? [undefined, true] : undefined;

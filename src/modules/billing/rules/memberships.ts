@@ -25,7 +25,7 @@ function lastDayOf(firstDay: CalendarDate, months: number): CalendarDate {
  * add as many days of the new one as they are worth.
  */
 export function paidThroughAfterSale(
-  current: Pick<Membership, 'planId' | 'paidThrough' | 'monthlyPrice'> | undefined,
+  current: Term | undefined,
   plan: Pick<Plan, 'id' | 'monthlyPrice'>,
   months: number,
   today: CalendarDate,
@@ -33,10 +33,29 @@ export function paidThroughAfterSale(
   const active = current && isActive(current, today) ? current : undefined;
   const extended = active?.planId === plan.id ? active : undefined;
   const lastDay = lastDayOf(extended ? addDays(extended.paidThrough, 1) : today, months);
-  const worth =
-    active && !extended ? (daysPast(today, active.paidThrough) + 1) * active.monthlyPrice : 0;
-  const extraDays = plan.monthlyPrice > 0 ? Math.floor(worth / plan.monthlyPrice) : 0;
+  const extraDays = active && !extended ? daysWorth(active, plan.monthlyPrice, today) : 0;
   if (daysPast(today, lastDay) + extraDays > MAX_YEARS_AHEAD * 366)
     throw Refusal.invalid('months', `would pay for more than ${MAX_YEARS_AHEAD} years ahead`);
   return addDays(lastDay, extraDays);
 }
+
+type Term = Pick<Membership, 'planId' | 'paidThrough' | 'monthlyPrice'>;
+
+/** Of two active memberships the dearer stays, and is extended by what is left of the other. */
+export function mergedMembership(one: Term, other: Term, today: CalendarDate): Term {
+  if (!isActive(one, today) || !isActive(other, today))
+    return other.paidThrough > one.paidThrough ? other : one;
+  const [kept, ended] = other.monthlyPrice > one.monthlyPrice ? [other, one] : [one, other];
+  const extraDays =
+    kept.planId === ended.planId
+      ? daysLeft(ended, today)
+      : daysWorth(ended, kept.monthlyPrice, today);
+  return { ...kept, paidThrough: addDays(kept.paidThrough, extraDays) };
+}
+
+const daysLeft = ({ paidThrough }: Term, today: CalendarDate): number =>
+  daysPast(today, paidThrough) + 1;
+
+/** The whole days at `monthlyPrice` that the rest of an active membership would buy. */
+const daysWorth = (active: Term, monthlyPrice: number, today: CalendarDate): number =>
+  monthlyPrice > 0 ? Math.floor((daysLeft(active, today) * active.monthlyPrice) / monthlyPrice) : 0;

@@ -1,4 +1,6 @@
 import { z } from 'zod';
+import { change } from '../../../platform/audit/changes.js';
+import type { Change } from '../../../platform/audit/tables.js';
 import { Refusal } from '../../../platform/errors.js';
 import { wholeNumber } from '../../../platform/input/fields.js';
 import { parseInput } from '../../../platform/input/parse.js';
@@ -119,3 +121,12 @@ export function reversalsOf(entries: (Entry & Charge)[]): NewEntry[] {
     return kind === 'CHARGE' && unwaived > 0 ? [waiverOf(entry, unwaived, 'VOID')] : [];
   });
 }
+
+/** A ledger entry as the audit log shows it, such as `WAIVER` of `Charge 7`, from nothing to 300. */
+export const entryChange = ({ kind, reason, tender, chargeId, amount }: NewEntry): Change =>
+  change(
+    chargeId ? `Charge ${chargeId}` : 'Ledger',
+    [kind, reason, tender].filter(Boolean).join(' '),
+    null,
+    amount,
+  );

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { CustomerService } from '../../customers/service.js';
+import type { Audit } from '../../../platform/audit/audit.js';
 import type { Session } from '../../../platform/db/session.js';
 import { asRows } from '../../../platform/db/json-rows.js';
 import { Refusal } from '../../../platform/errors.js';
@@ -10,7 +11,7 @@ import { loadById, present } from '../../../platform/records/batch.js';
 import { Lister, type Pageable } from '../../../platform/records/lister.js';
 import type { Calendar } from '../../../platform/time/calendar.js';
 import type { Customer } from '../../customers/queries.js';
-import { payment, waiverOf, type Payment } from '../rules/receipts.js';
+import { entryChange, payment, waiverOf, type Payment } from '../rules/receipts.js';
 import type { Tender } from '../tables/ledger.js';
 import { lateFeeEntries, type Loan } from '../rules/late-fees.js';
 import {
@@ -34,6 +35,7 @@ export class LedgerService {
   constructor(
     private readonly session: Session,
     private readonly calendar: Calendar,
+    private readonly audit: Audit,
     private readonly customers: CustomerService,
   ) {
     this.load = loadById((ids) => session.all(entriesByIds, { ids }));
@@ -59,7 +61,7 @@ export class LedgerService {
       const { id, balance } = await this.customers.lockEvenIfDeleted(tx, customer, 'customerId');
       if (amount > balance)
         throw Refusal.invalid('amount', `is more than the ${Math.max(balance, 0)} owed`);
-      return this.append(tx, { customerId: id, kind: 'PAYMENT', amount, tender });
+      return this.enter(tx, 'recordPayment', { customerId: id, kind: 'PAYMENT', amount, tender });
     });
   }
 
@@ -69,7 +71,7 @@ export class LedgerService {
       const { id, balance } = await this.customers.lockEvenIfDeleted(tx, customer, 'customerId');
       if (amount > -balance)
         throw Refusal.invalid('amount', `is more than the credit of ${Math.max(-balance, 0)}`);
-      return this.append(tx, { customerId: id, kind: 'REFUND', amount, tender });
+      return this.enter(tx, 'refund', { customerId: id, kind: 'REFUND', amount, tender });
     });
   }
 
@@ -81,7 +83,11 @@ export class LedgerService {
       const owed = Math.min(unwaived, balance - (await tx.one(chargedAfter, charge)).total);
       if (owed <= 0)
         throw Refusal.invalid('chargeId', 'names a charge that is already paid or waived');
-      return this.append(tx, waiverOf(charge, amountUpTo(owed, given, 'owed on'), null));
+      return this.enter(
+        tx,
+        'waiveCharge',
+        waiverOf(charge, amountUpTo(owed, given, 'owed on'), null),
+      );
     });
   }
 
@@ -97,7 +103,11 @@ export class LedgerService {
         );
       if (unwaived <= 0)
         throw Refusal.invalid('chargeId', 'names a charge that is already waived or credited');
-      return this.append(tx, waiverOf(charge, amountUpTo(unwaived, given, 'left of'), 'CREDIT'));
+      return this.enter(
+        tx,
+        'creditCharge',
+        waiverOf(charge, amountUpTo(unwaived, given, 'left of'), 'CREDIT'),
+      );
     });
   }
 
@@ -117,6 +127,15 @@ export class LedgerService {
       return entry;
     });
     return { ...customer, charge, ...(await tx.one(unwaivedPart, charge)) };
+  }
+
+  private async enter(tx: Session, action: string, entry: NewEntry): Promise<Entry> {
+    await this.audit.record(tx, {
+      action,
+      customerId: entry.customerId,
+      changes: [entryChange(entry)],
+    });
+    return this.append(tx, entry);
   }
 
   private append(tx: Session, entry: NewEntry): Promise<Entry> {

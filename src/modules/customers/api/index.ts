@@ -1,4 +1,5 @@
 import type { ClassType } from 'type-graphql';
 import { CustomerResolver } from './resolver.js';
+import { borrowerResolvers } from './borrower-resolver.js';
 
-export const resolvers: ClassType[] = [CustomerResolver];
+export const resolvers: ClassType[] = [...borrowerResolvers, CustomerResolver];

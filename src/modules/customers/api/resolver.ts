@@ -86,7 +86,7 @@ export class CustomerResolver {
   @Requires('anonymize')
   @Mutation(() => CustomerPayload, {
     description:
-      'Deletes a customer and erases their personal details for good. They must have nothing out and owe nothing.',
+      'Deletes a customer and erases their personal details for good. They must have nothing out, and a balance of zero.',
   })
   anonymizeCustomer(@InStore() store: Store, @IdArg() id: string): Promise<CustomerPayload> {
     return payload(async () => ({ customer: await store.customers.anonymize(id) }));

@@ -9,8 +9,8 @@ import type { Customer, CustomerList } from '../queries.js';
 const WANTS_EMAIL = 'False stops every notice but a receipt that is asked for. True by default.';
 
 @ObjectType({ simpleResolvers: true })
-@InputType('ContactDetailsInput')
-class ContactDetails {
+@InputType('CommonDetailsInput')
+class CommonDetails {
   @Field(() => String, { nullable: true, description: 'Not unique: households share one.' })
   email?: string | null;
 
@@ -28,10 +28,25 @@ class ContactDetails {
 
   @Field(() => String, { nullable: true })
   state?: string | null;
+
+  @Field(() => String, { nullable: true, description: 'For staff only.' })
+  notes?: string | null;
+
+  @Field(() => String, {
+    nullable: true,
+    description: 'For staff only. While it is set, the account cannot rent, renew or place holds.',
+  })
+  blockedReason?: string | null;
 }
 
 @InputType()
-class CustomerDetailsInput extends ContactDetails {
+class CustomerDetailsInput extends CommonDetails {
+  @Field(() => String, {
+    nullable: true,
+    description: 'Unique across customers and borrowers, ignoring case.',
+  })
+  cardNumber?: string | null;
+
   @Field(() => Boolean, { nullable: true, description: WANTS_EMAIL })
   wantsEmail?: boolean | null;
 
@@ -44,7 +59,7 @@ class CustomerDetailsInput extends ContactDetails {
 
 @Requires('readRecords')
 @ObjectType('Customer', { simpleResolvers: true, description: 'Someone who rents videos.' })
-export class CustomerType extends ContactDetails {
+export class CustomerType extends CommonDetails {
   @Field(() => ID, { description: 'The same integer as in the REST routes.' })
   id!: number;
 
@@ -56,6 +71,9 @@ export class CustomerType extends ContactDetails {
 
   @Field(() => Boolean, { description: WANTS_EMAIL })
   wantsEmail!: boolean;
+
+  @Field(() => String, { nullable: true, description: 'For staff only.' })
+  signInSubject?: string | null;
 
   @Field(() => DateTimeScalar)
   registeredAt!: Date;

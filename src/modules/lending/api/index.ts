@@ -6,8 +6,10 @@ import {
   VideoRentalsResolver,
   EntryRentalResolver,
 } from './rental-links-resolver.js';
+import { MergeResolver } from './merge-resolver.js';
 
 export const resolvers: ClassType[] = [
+  MergeResolver,
   HoldResolver,
   CustomerHoldsResolver,
   VideoHoldsResolver,

@@ -27,12 +27,15 @@ import type { Video } from '../../catalog/queries/videos.js';
 import {
   CheckInArgs,
   CheckOutArgs,
+  RenewArgs,
   RentalConnection,
   RentalEvent,
   RentalPayload,
   RentalType,
   RentalsArgs,
 } from './rental-types.js';
+import { BorrowerType } from '../../customers/api/borrower-types.js';
+import type { Borrower } from '../../customers/borrowers.js';
 import { PriceClassType } from '../../pricing/api/types.js';
 import type { PriceClass } from '../../pricing/tables.js';
 import type { Rental } from '../queries/rentals.js';
@@ -88,9 +91,9 @@ export class RentalResolver {
   })
   renewRental(
     @InStore() store: Store,
-    @IdArg('rentalId') rentalId: string,
+    @Args(() => RenewArgs) { rentalId, override }: RenewArgs,
   ): Promise<RentalPayload> {
-    return payload(() => store.rentals.renew(rentalId));
+    return payload(() => store.rentals.renew(rentalId, override));
   }
 
   @Requires('lend')
@@ -141,6 +144,17 @@ export class RentalResolver {
     @Parent('priceClassId') id: number | null,
   ): Promise<PriceClass> | null {
     return id === null ? null : store.priceClasses.linked(id);
+  }
+
+  @FieldResolver(() => BorrowerType, {
+    nullable: true,
+    description: 'Who rented it, if not the customer. Shown even if since removed.',
+  })
+  borrower(
+    @InStore() store: Store,
+    @Parent('borrowerId') id: number | null,
+  ): Promise<Borrower> | null {
+    return id === null ? null : store.borrowers.linked(id);
   }
 
   @FieldResolver(() => CopyType)

@@ -121,10 +121,32 @@ export class NestedRentalsArgs extends SortedRentalsArgs {
 }
 
 @ArgsType()
-export class CheckOutArgs {
+class OverrideArgs {
+  @Field(() => String, {
+    nullable: true,
+    description:
+      'For admins: the reason for passing a block and the limits. It never takes a copy that is out or set aside.',
+  })
+  override?: string | null;
+}
+
+@ArgsType()
+export class RenewArgs extends OverrideArgs {
+  @Field(() => ID)
+  rentalId!: string;
+}
+
+@ArgsType()
+export class RenterArgs extends OverrideArgs {
   @Field(() => ID)
   customerId!: string;
 
+  @Field(() => ID, { nullable: true, description: "Who is renting on the customer's account." })
+  borrowerId?: string | null;
+}
+
+@ArgsType()
+export class CheckOutArgs extends RenterArgs {
   @Field(() => ID, { nullable: true, description: 'Lends any copy of this video.' })
   videoId?: string | null;
 

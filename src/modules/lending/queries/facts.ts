@@ -7,7 +7,7 @@ import {
   type Statement,
 } from '../../../platform/db/statement.js';
 import { copies } from '../../catalog/tables/copies.js';
-import { accounts, customers } from '../../customers/tables.js';
+import { accounts, borrowers, customers } from '../../customers/tables.js';
 import { holds } from '../tables/holds.js';
 import { policy } from '../../policy/tables.js';
 import { rentals } from '../tables/rentals.js';
@@ -20,7 +20,9 @@ import { membershipJsonOf } from '../../billing/queries/memberships.js';
 import { priceClasses } from '../../pricing/tables.js';
 import { FOUND } from './lookups.js';
 
-export type FoundIds = Record<'customerId' | 'videoId' | 'copyId' | 'rentalId', number | null>;
+export type FoundIds = Record<'customerId' | 'videoId' | 'copyId' | 'rentalId', number | null> & {
+  borrower: Found['borrower'] | null;
+};
 
 const activeHolds = sql`${holds} where ${videos.activeHolds} > 0
   and ${holds.videoId} = ${videos.id} and ${holds.status} in ('WAITING', 'READY')`;
@@ -44,6 +46,14 @@ const columns = {
       videoId: sql`video_id`,
       copyId: sql`copy_id`,
       rentalId: sql`rental_id`,
+      borrower: sql`case when borrower_id is not null then ${jsonArray(
+        {
+          id: borrowers.id,
+          customerId: borrowers.customerId,
+          allowedRatings: borrowers.allowedRatings,
+        },
+        sql`${borrowers} where id = borrower_id and removed_at is null`,
+      )} -> 0 end`,
     },
     sql`found order by place`,
   ),
@@ -52,6 +62,7 @@ const columns = {
     {
       customerId: customers.id,
       isDeleted: sql`${customers.deletedAt} is not null`,
+      isBlocked: sql`${customers.blockedReason} is not null`,
       openRentals: accounts.openRentals,
       balance: accounts.balance,
       membership: membershipJsonOf(customers.id),

@@ -8,6 +8,7 @@ import type { Lookup } from '../rules/action.js';
 const given = givenRows({
   customerId: 'integer',
   customerUuid: 'uuid',
+  borrowerId: 'integer',
   videoId: 'integer',
   videoUuid: 'uuid',
   format: 'copy_format',
@@ -24,9 +25,10 @@ const uuidOf = (reference: Reference = ''): string | undefined =>
 /** The values for a statement that starts with `FOUND`. */
 export const lookupValues = (lookups: Lookup[]): { rows: string } =>
   asRows(
-    lookups.map(({ customer, video, format, barcode, rental, openRental }) => ({
+    lookups.map(({ customer, borrower, video, format, barcode, rental, openRental }) => ({
       customerId: idOf(customer),
       customerUuid: uuidOf(customer),
+      borrowerId: idOf(borrower ?? undefined),
       videoId: idOf(video),
       videoUuid: uuidOf(video),
       format,
@@ -38,7 +40,7 @@ export const lookupValues = (lookups: Lookup[]): { rows: string } =>
 
 /** The ids that each lookup leads to. `offset 0` keeps each subquery from being run twice. */
 export const FOUND: SQL = sql`found as materialized (
-  select place, given.format, rental.id as rental_id,
+  select place, given.format, "borrowerId" as borrower_id, rental.id as rental_id,
     coalesce(rental.customer_id, named.customer_id) as customer_id,
     coalesce(rental.video_id, (select video_id from copies where id = named.copy_id), named.video_id) as video_id,
     coalesce(rental.copy_id, named.copy_id) as copy_id

@@ -13,6 +13,7 @@ import type { Stock } from './stock.js';
 /** What a request says. A barcode leads to its copy and video, and a rental to all the rest. */
 export interface Lookup {
   customer?: Reference;
+  borrower?: Reference | null;
   video?: Reference;
   /** With `video`: copies of this format will be needed. */
   format?: Format | null;
@@ -25,6 +26,7 @@ export interface Lookup {
 export interface Account {
   customerId: number;
   isDeleted: boolean;
+  isBlocked: boolean;
   openRentals: number;
   balance: number;
   membership: MembershipWithPlan | null;
@@ -33,6 +35,8 @@ export interface Account {
 /** The records that a lookup led to. One that does not exist is undefined. */
 export interface Found {
   account?: Account;
+  /** Unless they were removed. */
+  borrower?: { id: number; customerId: number; allowedRatings: string[] | null };
   stock?: Stock;
   copyId?: number;
   /** With its late fees so far, the latest first. */
@@ -65,6 +69,8 @@ export interface Plan {
 }
 
 export interface Action<Decided extends Plan = Plan> {
+  /** For the audit log. An action that is part of another change has none. */
+  audit?: { action: string; overrideReason?: string; customerId?: number };
   lookups: Lookup[];
   /** Takes what each lookup found, in their order. It throws a `Refusal` to write nothing. */
   decide(day: Day, ...found: Found[]): Decided;

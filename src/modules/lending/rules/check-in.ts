@@ -25,6 +25,7 @@ export function checkIn(request: CheckInRequest): Action<Closed | Reshelved> {
   const lookup = toLookup(request);
   const { returnedAt } = request;
   return {
+    audit: { action: 'checkIn' },
     lookups: [lookup],
     decide(day, found) {
       if (returnedAt && returnedAt > day.now)
@@ -41,6 +42,7 @@ export function checkIn(request: CheckInRequest): Action<Closed | Reshelved> {
 
 /** Closes the rental, and charges the late fee so far and the replacement fee. */
 export const reportLost = (rental: Reference): Action<Closed> => ({
+  audit: { action: 'reportLost' },
   lookups: [{ rental }],
   decide(day, found) {
     const closed = close(day, openRental(found, rental), 'LOST');

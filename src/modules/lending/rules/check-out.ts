@@ -5,9 +5,15 @@ import { parsePayments, sell, type NewLine } from '../../billing/rules/receipts.
 import type { Account, Action, Counts, Day, NewRental, Plan } from './action.js';
 import { lastDayAfter } from './due-dates.js';
 import { Faults } from './faults.js';
-import { liveAccount } from './found.js';
+import { borrowerOf, liveAccount } from './found.js';
 import { choosiness, stockOf, takeCopy, toWanted, type Item } from './items.js';
-import { pastDebtLimit, pastRentalLimit } from './limits.js';
+import {
+  blocked,
+  parseOverride,
+  pastDebtLimit,
+  pastRatingLimit,
+  pastRentalLimit,
+} from './limits.js';
 import { activePlanOf, termsForRental } from './rental-terms.js';
 import type { Stock, StockCopy } from './stock.js';
 
@@ -15,6 +21,8 @@ const MAX_ITEMS = 50;
 
 export interface Visit {
   customerId: Reference;
+  borrowerId?: Reference | null;
+  override?: string | null;
   items: Item[];
   payments?: unknown[] | null;
 }
@@ -40,6 +48,7 @@ function lend(
   { customerId: customer, items, ...visit }: Visit,
   isBasket: boolean,
 ): Action<Plan & Counts> {
+  const overrideReason = parseOverride(visit.override);
   const payments = parsePayments(visit.payments);
   const malformed = new Faults(items, isBasket);
   const wanted = items.flatMap((item, place) =>
@@ -48,9 +57,11 @@ function lend(
   malformed.throwIfAny();
 
   return {
-    lookups: [{ customer }, ...wanted],
+    audit: { action: isBasket ? 'checkOutItems' : 'checkOut', overrideReason },
+    lookups: [{ customer, borrower: visit.borrowerId }, ...wanted],
     decide(day, ofCustomer, ...ofItems) {
       const account = liveAccount(ofCustomer, customer);
+      const borrower = borrowerOf(ofCustomer, visit.borrowerId);
       const faults = new Faults(items, isBasket);
       const stocks = new Map<number, Stock>();
       const known = wanted.flatMap((item) =>
@@ -61,9 +72,14 @@ function lend(
           return { item, videoId: stock.videoId, copyId: found.copyId };
         }),
       );
-      for (const [count, { item }] of known.entries())
-        faults.add(pastRentalLimit(day, account, count), item.place);
-      faults.add(pastDebtLimit(day, account, payments));
+      if (overrideReason === undefined) {
+        faults.add(blocked(account));
+        for (const [count, { item, videoId }] of known.entries()) {
+          faults.add(pastRatingLimit(borrower, present(stocks.get(videoId))), item.place);
+          faults.add(pastRentalLimit(day, account, count), item.place);
+        }
+        faults.add(pastDebtLimit(day, account, payments));
+      }
 
       const loans: Loan[] = [];
       for (const { item, videoId, copyId } of known.toSorted(
@@ -87,7 +103,7 @@ function lend(
       const changed = [...stocks.values()];
       return {
         stocks: changed,
-        newRentals: loans.map(({ rental }) => rental),
+        newRentals: loans.map(({ rental }) => ({ ...rental, borrowerId: borrower?.id ?? null })),
         sale:
           isBasket || lines.some(({ amount }) => amount > 0)
             ? sell(account, lines, payments, day.policy)
@@ -100,7 +116,7 @@ function lend(
 }
 
 interface Loan {
-  rental: NewRental;
+  rental: Omit<NewRental, 'borrowerId'>;
   line: NewLine;
 }
 

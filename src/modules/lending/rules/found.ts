@@ -10,6 +10,16 @@ export function liveAccount({ account }: Found, customer: Reference): Account {
   throw Refusal.notFound('Customer', customer, 'customerId');
 }
 
+/** Undefined if none was named. */
+export function borrowerOf(
+  { account, borrower }: Found,
+  reference: Reference | null | undefined,
+): Found['borrower'] {
+  if (reference == null || (borrower && borrower.customerId === account?.customerId))
+    return borrower;
+  throw Refusal.of('NOT_FOUND', `Borrower ${reference} is not on this account.`, 'borrowerId');
+}
+
 export function liveStock({ stock }: Found, video: Reference, field = 'videoId'): Stock {
   if (stock && !stock.isDeleted) return stock;
   throw Refusal.notFound('Video', video, field);

@@ -3,8 +3,17 @@ import type { Reference } from '../../../platform/input/ids.js';
 import { present } from '../../../platform/records/batch.js';
 import type { Format } from '../../catalog/tables/copies.js';
 import type { Action } from './action.js';
+import type { Hold } from '../queries/holds.js';
 import { liveAccount, liveStock } from './found.js';
-import { assignCopiesToHolds, endHold, holdOf, isActive, type QueuedHold } from './stock.js';
+import { blocked } from './limits.js';
+import {
+  assignCopiesToHolds,
+  endHold,
+  holdOf,
+  isActive,
+  type QueuedHold,
+  type Stock,
+} from './stock.js';
 
 /** With a copy on the shelf, the hold is ready at once. */
 export const placeHold = (
@@ -12,9 +21,12 @@ export const placeHold = (
   video: Reference,
   format: Format | null = null,
 ): Action => ({
+  audit: { action: 'placeHold' },
   lookups: [{ customer, video, format }],
   decide(day, found) {
-    const { customerId } = liveAccount(found, customer);
+    const account = liveAccount(found, customer);
+    const [{ customerId }, refusal] = [account, blocked(account)];
+    if (refusal) throw refusal;
     const stock = assignCopiesToHolds(liveStock(found, video), day);
     const { videoId } = stock;
     if (holdOf(stock, customerId)) {
@@ -39,7 +51,8 @@ export const placeHold = (
   },
 });
 
-export const cancelHold = ({ id, videoId }: { id: number; videoId: number }): Action => ({
+export const cancelHold = ({ id, videoId, customerId }: Hold): Action => ({
+  audit: { action: 'cancelHold', customerId },
   lookups: [{ video: videoId }],
   decide(day, found) {
     const stock = assignCopiesToHolds(present(found.stock), day);
@@ -52,15 +65,25 @@ export const cancelHold = ({ id, videoId }: { id: number; videoId: number }): Ac
 /** Cancels the holds on some videos that `isCancelled` picks, and serves those that remain. */
 export const serveQueues = (
   videoIds: number[],
-  isCancelled: (hold: QueuedHold) => boolean = () => false,
+  isCancelled: (hold: QueuedHold, stock: Stock) => boolean = () => false,
 ): Action => ({
   lookups: videoIds.map((video) => ({ video })),
   decide: (day, ...found) => ({
     stocks: found.map((each) => {
       const stock = present(each.stock);
-      const cancelled = stock.holds.filter((hold) => isActive(hold) && isCancelled(hold));
+      const cancelled = stock.holds.filter((hold) => isActive(hold) && isCancelled(hold, stock));
       const rest = cancelled.reduce((left, hold) => endHold(left, hold, 'CANCELLED'), stock);
       return assignCopiesToHolds(rest, day);
     }),
   }),
 });
+
+/** Where two accounts that are being merged both have a hold, the one that is further along stays. */
+export const cancelDoubleHolds = (videoIds: number[], customerIds: number[]): Action =>
+  serveQueues(videoIds, (hold, { holds }) => {
+    const theirs = holds.filter(({ customerId }) => customerIds.includes(customerId));
+    return (
+      theirs.includes(hold) &&
+      hold !== (theirs.find(({ status }) => status === 'READY') ?? theirs[0])
+    );
+  });

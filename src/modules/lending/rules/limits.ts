@@ -1,8 +1,39 @@
 // Who may rent, and how much. Each function returns its refusal, or nothing.
+import { z } from 'zod';
+import { required, text } from '../../../platform/input/fields.js';
+import { parseInput } from '../../../platform/input/parse.js';
 import { Refusal } from '../../../platform/errors.js';
 import { sumOf, type Payment } from '../../billing/rules/receipts.js';
-import type { Account, Day } from './action.js';
+import type { Account, Day, Found } from './action.js';
+import type { Rental } from '../queries/rentals.js';
+import type { Stock } from './stock.js';
 import { activePlanOf } from './rental-terms.js';
+
+const reason = z.object({ override: required(text(500)).nullish() });
+
+/** An admin's reason for passing the limits in this file, if one is given. */
+export const parseOverride = (override: string | null | undefined): string | undefined =>
+  parseInput(reason, { override }).override ?? undefined;
+
+/** The reason is for staff only, so the message leaves it out. */
+export const blocked = (
+  { customerId, isBlocked }: Account,
+  field = 'customerId',
+): Refusal | undefined =>
+  isBlocked
+    ? Refusal.of('BLOCKED', `Customer ${customerId}'s account is blocked.`, field)
+    : undefined;
+
+export function pastRatingLimit(
+  borrower: Found['borrower'],
+  { videoId, rating }: Stock,
+): Refusal | undefined {
+  if (!borrower?.allowedRatings) return undefined;
+  if (borrower.allowedRatings.some((allowed) => allowed.toLowerCase() === rating?.toLowerCase()))
+    return undefined;
+  const message = `Borrower ${borrower.id} may not rent video ${videoId}, which is ${rating === null ? 'not rated' : `rated ${rating}`}.`;
+  return Refusal.of('RATING_LIMIT', message, 'borrowerId');
+}
 
 /** `itemsBefore` are those ahead of this one in the same visit. */
 export function pastRentalLimit(
@@ -31,5 +62,17 @@ export function pastDebtLimit(
     'DEBT_LIMIT',
     `Customer ${customerId} owes ${debt}, more than the limit of ${maxDebt}.`,
     'customerId',
+  );
+}
+
+export function pastRenewalLimit(
+  { id, renewals }: Rental,
+  maxRenewals: number,
+): Refusal | undefined {
+  if (renewals.length < maxRenewals) return undefined;
+  return Refusal.of(
+    'RENEWAL_LIMIT',
+    `Rental ${id} has reached the limit on renewals (${maxRenewals}).`,
+    'rentalId',
   );
 }

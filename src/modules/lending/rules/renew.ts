@@ -9,24 +9,24 @@ import type { Rental } from '../queries/rentals.js';
 import type { Action, Plan } from './action.js';
 import { lastDayAfter } from './due-dates.js';
 import { openRental } from './found.js';
+import { blocked, pastRenewalLimit } from './limits.js';
 import { activePlanOf, termsOfRental } from './rental-terms.js';
 import { assignCopiesToHolds, copyOf, suits, type Stock } from './stock.js';
 
 /** Charges the late fee so far, and the rental's price again unless a plan covers it today. */
-export const renew = (reference: Reference): Action<Plan & { rental: Rental }> => ({
+export const renew = (
+  reference: Reference,
+  overrideReason?: string,
+): Action<Plan & { rental: Rental }> => ({
+  audit: { action: 'renewRental', overrideReason },
   lookups: [{ rental: reference }],
   decide(day, found) {
     const { today, policy } = day;
     const { account, ...open } = openRental(found, reference);
     const { lateCharges, ...before } = open.rental;
     const { maxRenewals, loanDays, rentalPrice } = termsOfRental(before, policy);
-    if (before.renewals.length >= maxRenewals) {
-      throw Refusal.of(
-        'RENEWAL_LIMIT',
-        `Rental ${before.id} has reached the limit on renewals (${maxRenewals}).`,
-        'rentalId',
-      );
-    }
+    const refusal = blocked(account, 'rentalId') ?? pastRenewalLimit(before, maxRenewals);
+    if (refusal && overrideReason === undefined) throw refusal;
     const stock = assignCopiesToHolds(open.stock, day);
     refuseIfAwaited(stock, before);
 

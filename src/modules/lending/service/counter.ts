@@ -5,6 +5,9 @@ import {
   type Outcome,
   type Settled,
 } from '../../../platform/db/groups.js';
+import type { Audit } from '../../../platform/audit/audit.js';
+import { insertAuditEntries } from '../../../platform/audit/queries.js';
+import { callsOnRows } from '../../../platform/db/json-rows.js';
 import type { Session } from '../../../platform/db/session.js';
 import { call } from '../../../platform/db/statement.js';
 import { present } from '../../../platform/records/batch.js';
@@ -25,6 +28,11 @@ export type Done<Decided extends Plan = Plan> = Decided & {
   receipt?: Receipt;
 };
 
+interface Job {
+  action: Action;
+  actor: string | undefined;
+}
+
 /** The mutations and routes that are one action each, and so can share a transaction. */
 export const COUNTER_ACTIONS = new Set([
   'checkOut',
@@ -40,7 +48,7 @@ export const COUNTER_ACTIONS = new Set([
  * one locks and reads, and one writes and commits.
  */
 export class Counter {
-  private readonly groups: Groups<Action, Done> | undefined;
+  private readonly groups: Groups<Job, Done> | undefined;
 
   /** `isShared` says that `session` is a transaction of several requests, which must never wait. */
   constructor(
@@ -51,13 +59,15 @@ export class Counter {
     // A request's own transaction has no group to join.
     if (session.isTransaction && !isShared) return;
     this.groups = new Groups({
-      together: (actions) => this.run(actions, lockOrSkip),
-      alone: (action) => (isShared ? Promise.reject(new LockedElsewhere()) : this.runAlone(action)),
+      together: (jobs) => this.run(jobs, lockOrSkip),
+      alone: (job) => (isShared ? Promise.reject(new LockedElsewhere()) : this.runAlone(job)),
     });
   }
 
-  perform<Decided extends Plan>(action: Action<Decided>): Promise<Done<Decided>> {
-    return (this.groups?.run(action) ?? this.runAlone(action)) as Promise<Done<Decided>>;
+  /** An action that is audited needs `by`. */
+  perform<Decided extends Plan>(action: Action<Decided>, by?: Audit): Promise<Done<Decided>> {
+    const job = { action, actor: by?.actor };
+    return (this.groups?.run(job) ?? this.runAlone(job)) as Promise<Done<Decided>>;
   }
 
   /** What `perform` would write now, without locking or writing anything. */
@@ -67,22 +77,25 @@ export class Counter {
     return resultOf(outcome);
   }
 
-  private async runAlone(action: Action): Promise<Done> {
+  private async runAlone(job: Job): Promise<Done> {
     for (;;) {
-      const outcome = present((await this.run([action], lockOrWait))[0]);
+      const outcome = present((await this.run([job], lockOrWait))[0]);
       // While this waited for its locks, the copy was lent to someone else or relabelled.
       if (typeof outcome !== 'string') return resultOf(outcome);
     }
   }
 
-  private run(actions: Action[], lock: typeof lockOrWait): Promise<Outcome<Done>[]> {
-    const values = lookupValues(actions.flatMap(({ lookups }) => lookups));
+  private run(jobs: Job[], lock: typeof lockOrWait): Promise<Outcome<Done>[]> {
+    const values = lookupValues(jobs.flatMap(({ action }) => action.lookups));
     return this.session.pipelined(async ({ begin, commit }) => {
       const [[locked], [facts]] = await begin(call(lock, values), call(readFacts, values));
       const decisions = new Decisions(present(facts), this.calendar, present(locked));
-      const outcomes = actions.map((action) => decisions.decide(action));
+      const outcomes = jobs.map(({ action, actor }) => decisions.decide(action, actor));
 
-      const writes = writesOf(decisions.plans, decisions.stockChanges, decisions.day.now);
+      const writes = [
+        ...writesOf(decisions.plans, decisions.stockChanges, decisions.day.now),
+        ...callsOnRows([[insertAuditEntries, decisions.auditEntries]]),
+      ];
       const results = writes.length > 0 ? await commit(...writes) : [];
       const rowsOf = <Row>(write: { toRows: (rows: unknown[][]) => Row[] }): Row[] =>
         (results[writes.findIndex(({ statement }) => statement === write)] ?? []) as Row[];

@@ -7,12 +7,14 @@ import type { Facts, FoundIds } from '../queries/facts.js';
 import type { Locked } from '../queries/lookups.js';
 import type { StockChange } from '../queries/writes.js';
 import type { Action, Day, Found, Plan } from '../rules/action.js';
+import { auditOf } from '../rules/audit.js';
 import type { Stock } from '../rules/stock.js';
 
 /** Decides a group's actions in order, each on the stock as those before it have left it. */
 export class Decisions {
   readonly day: Day;
   readonly plans: Plan[] = [];
+  readonly auditEntries: object[] = [];
   private readonly changedStocks = new Map<number, Stock>();
   private readonly servedCustomers = new Set<number | null>();
   private readonly lentCopies = new Set<number | null>();
@@ -29,7 +31,7 @@ export class Decisions {
     this.day = { now, today: dateOf(now), dateOf, policy: facts.policies[0] ?? DEFAULT_POLICY };
   }
 
-  decide<Decided extends Plan>(action: Action<Decided>): Outcome<Decided> {
+  decide<Decided extends Plan>(action: Action<Decided>, actor?: string): Outcome<Decided> {
     const ids = this.facts.found.slice(
       this.lookupsUsed,
       (this.lookupsUsed += action.lookups.length),
@@ -48,6 +50,13 @@ export class Decisions {
     try {
       const plan = action.decide(this.day, ...found);
       this.plans.push(plan);
+      if (action.audit)
+        this.auditEntries.push({
+          ...auditOf(found, plan),
+          ...action.audit,
+          actor,
+          at: this.day.now,
+        });
       for (const stock of plan.stocks) this.changedStocks.set(stock.videoId, stock);
       for (const { copyId } of plan.newRentals ?? []) this.lentCopies.add(copyId);
       for (const { account } of found) if (account) this.servedCustomers.add(account.customerId);
@@ -65,10 +74,11 @@ export class Decisions {
     }));
   }
 
-  private recordsOf({ customerId, videoId, copyId, rentalId }: FoundIds): Found {
+  private recordsOf({ customerId, videoId, copyId, rentalId, borrower }: FoundIds): Found {
     return {
       account: this.facts.accounts.find((account) => account.customerId === customerId),
       stock: this.changedStocks.get(videoId ?? 0) ?? this.stockAsRead(videoId),
+      borrower: borrower ?? undefined,
       copyId: copyId ?? undefined,
       rental: this.facts.rentals.find(({ id }) => id === rentalId),
     };

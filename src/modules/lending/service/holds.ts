@@ -1,3 +1,4 @@
+import type { Audit } from '../../../platform/audit/audit.js';
 import type { Session } from '../../../platform/db/session.js';
 import type { HoldStatus } from '../tables/holds.js';
 import { Refusal } from '../../../platform/errors.js';
@@ -27,6 +28,7 @@ export class HoldService {
   constructor(
     private readonly session: Session,
     private readonly calendar: Calendar,
+    private readonly audit: Audit,
     private readonly counter: Counter,
   ) {
     this.load = loadById((ids) => session.all(holdsByIds, { ids }));
@@ -54,14 +56,14 @@ export class HoldService {
   }
 
   async place(customer: Reference, video: Reference, format?: Format | null): Promise<Hold> {
-    const { holdId } = await this.counter.perform(placeHold(customer, video, format));
+    const { holdId } = await this.counter.perform(placeHold(customer, video, format), this.audit);
     return this.linked(present(holdId));
   }
 
   async cancel(reference: Reference): Promise<Hold> {
     const hold = await this.find(reference);
     if (!hold) throw Refusal.notFound('Hold', reference, 'id');
-    await this.counter.perform(cancelHold(hold));
+    await this.counter.perform(cancelHold(hold), this.audit);
     return this.linked(hold.id);
   }
 

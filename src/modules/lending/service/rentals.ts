@@ -1,3 +1,4 @@
+import type { Audit } from '../../../platform/audit/audit.js';
 import type { CustomerService } from '../../customers/service.js';
 import type { Session } from '../../../platform/db/session.js';
 import { lateFeeOn } from '../../billing/rules/late-fees.js';
@@ -15,6 +16,7 @@ import type { Receipt } from '../../billing/rules/receipts.js';
 import { ALWAYS_OPEN } from '../../policy/rules/closed-days.js';
 import type { Policy } from '../../policy/rules/fields.js';
 import { policyOf } from '../../policy/service.js';
+import { parseOverride } from '../rules/limits.js';
 import { renew } from '../rules/renew.js';
 import type { Counter } from './counter.js';
 import { batched, loadById, present } from '../../../platform/records/batch.js';
@@ -44,6 +46,7 @@ export class RentalService {
   constructor(
     private readonly session: Session,
     private readonly calendar: Calendar,
+    private readonly audit: Audit,
     private readonly counter: Counter,
     private readonly directories: { customers: CustomerService; videos: VideoService },
   ) {
@@ -86,20 +89,23 @@ export class RentalService {
   async checkOut(
     request: Parameters<typeof checkOut>[0],
   ): Promise<Counts & { rental: Rental; receipt?: Receipt }> {
-    const done = await this.counter.perform(checkOut(request));
+    const done = await this.counter.perform(checkOut(request), this.audit);
     return { ...done, rental: present(done.lent[0]) };
   }
 
   async checkIn(request: CheckInRequest): Promise<Closed | Reshelved> {
-    return this.counter.perform(checkIn(request));
+    return this.counter.perform(checkIn(request), this.audit);
   }
 
-  renew(reference: Reference): Promise<{ rental: Rental; receipt?: Receipt }> {
-    return this.counter.perform(renew(reference));
+  async renew(
+    reference: Reference,
+    override?: string | null,
+  ): Promise<{ rental: Rental; receipt?: Receipt }> {
+    return this.counter.perform(renew(reference, parseOverride(override)), this.audit);
   }
 
   async reportLost(reference: Reference): Promise<Rental> {
-    return (await this.counter.perform(reportLost(reference))).rental;
+    return (await this.counter.perform(reportLost(reference), this.audit)).rental;
   }
 
   daysOverdue({ dueDate, returnedAt }: Rental): number {

@@ -15,7 +15,7 @@ import { id, instant } from '../../../platform/db/columns.js';
 import type { Renewal } from '../../billing/rules/late-fees.js';
 import { priceClasses } from '../../pricing/tables.js';
 import { copies } from '../../catalog/tables/copies.js';
-import { customers } from '../../customers/tables.js';
+import { borrowers, customers } from '../../customers/tables.js';
 
 /** The terms that a renewal or a loss needs, as they were at check-out. */
 export interface KeptTerms {
@@ -48,6 +48,7 @@ export const rentals = pgTable(
     /** Null if it had no price, class or plan. It then follows the policy as that changes. */
     keptTerms: jsonb('kept_terms').$type<KeptTerms>(),
     priceClassId: integer('price_class_id').references(() => priceClasses.id),
+    borrowerId: integer('borrower_id').references(() => borrowers.id),
     isVoid: boolean('is_void').notNull().default(false),
   },
   (t) => {

@@ -22,6 +22,6 @@ export class PolicyResolver {
     @InStore() store: Store,
     @Arg('input', () => UpdateStorePolicyInput) input: UpdateStorePolicyInput,
   ): Promise<StorePolicyPayload> {
-    return payload(async () => ({ storePolicy: await updatePolicy(store.session, input) }));
+    return payload(async () => ({ storePolicy: await updatePolicy(store, input) }));
   }
 }

@@ -1,5 +1,6 @@
 import type { ClassType } from 'type-graphql';
 import { ReportResolver } from './resolver.js';
 import { revenueResolvers } from './revenue-resolver.js';
+import { AuditResolver } from './audit-resolver.js';
 
-export const resolvers: ClassType[] = [ReportResolver, ...revenueResolvers];
+export const resolvers: ClassType[] = [AuditResolver, ReportResolver, ...revenueResolvers];

@@ -8,6 +8,7 @@ import { TenderEnum } from '../../billing/api/ledger-types.js';
 import type { ReceiptList } from '../../billing/queries/receipts.js';
 import type { Receipt } from '../../billing/rules/receipts.js';
 import type { Tender } from '../../billing/tables/ledger.js';
+import { RenterArgs } from '../../lending/api/rental-types.js';
 import { FormatEnum } from '../../catalog/api/copy-types.js';
 import type { Format } from '../../catalog/tables/copies.js';
 
@@ -156,26 +157,25 @@ class PaymentInput {
   amount!: number;
 }
 
-@ArgsType()
-class SaleArgs {
-  @Field(() => ID)
-  customerId!: string;
+const UNPAID = 'What is not paid stays on the balance.';
 
-  @Field(() => [PaymentInput], {
-    nullable: true,
-    description: 'What is not paid stays on the balance.',
-  })
+@ArgsType()
+export class VisitArgs extends RenterArgs {
+  @Field(() => [PaymentInput], { nullable: true, description: UNPAID })
   payments?: PaymentInput[] | null;
-}
 
-@ArgsType()
-export class VisitArgs extends SaleArgs {
   @Field(() => [ItemInput], { description: 'From 1 to 50.' })
   items!: ItemInput[];
 }
 
 @ArgsType()
-export class SellMembershipArgs extends SaleArgs {
+export class SellMembershipArgs {
+  @Field(() => ID)
+  customerId!: string;
+
+  @Field(() => [PaymentInput], { nullable: true, description: UNPAID })
+  payments?: PaymentInput[] | null;
+
   @Field(() => ID)
   planId!: string;
 

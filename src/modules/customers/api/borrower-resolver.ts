@@ -1,0 +1,108 @@
+import { Arg, FieldResolver, Mutation, Query, Resolver, Root } from 'type-graphql';
+import { IdArg } from '../../../api/graphql/arguments.js';
+import { InStore } from '../../../api/graphql/context.js';
+import { payload } from '../../../api/graphql/payload.js';
+import { Requires } from '../../../api/graphql/requires.js';
+import { Parent, Projected } from '../../../api/graphql/selection.js';
+import type { Projection } from '../../../platform/records/projection.js';
+import type { Store } from '../../../store.js';
+import type { Borrower } from '../borrowers.js';
+import type { Card } from '../cards.js';
+import type { Customer } from '../queries.js';
+import {
+  BorrowerInput,
+  BorrowerPayload,
+  BorrowerType,
+  CardType,
+  UpdateBorrowerInput,
+} from './borrower-types.js';
+import { CustomerType } from './types.js';
+
+@Resolver(() => BorrowerType)
+class BorrowerResolver {
+  @Requires('editCustomers')
+  @Mutation(() => BorrowerPayload, {
+    description: "Lets someone else rent on a customer's account.",
+  })
+  addBorrower(
+    @InStore() store: Store,
+    @IdArg('customerId') customerId: string,
+    @Arg('input', () => BorrowerInput) input: BorrowerInput,
+  ): Promise<BorrowerPayload> {
+    return payload(async () => ({ borrower: await store.borrowers.add(customerId, input) }));
+  }
+
+  @Requires('editCustomers')
+  @Mutation(() => BorrowerPayload, { description: "Changes a borrower's name, card or ratings." })
+  updateBorrower(
+    @InStore() store: Store,
+    @IdArg() id: string,
+    @Arg('input', () => UpdateBorrowerInput) input: UpdateBorrowerInput,
+  ): Promise<BorrowerPayload> {
+    return payload(async () => ({ borrower: await store.borrowers.update(id, input) }));
+  }
+
+  @Requires('editCustomers')
+  @Mutation(() => BorrowerPayload, {
+    description:
+      'Takes a borrower off the account, and frees their card number. Their rentals stay.',
+  })
+  removeBorrower(@InStore() store: Store, @IdArg() id: string): Promise<BorrowerPayload> {
+    return payload(async () => ({ borrower: await store.borrowers.remove(id) }));
+  }
+
+  @FieldResolver(() => String, { nullable: true })
+  cardNumber(
+    @InStore() store: Store,
+    @Root() { customerId, id }: Borrower,
+  ): Promise<string | null> {
+    return store.customers.cardNumberOf(customerId, id);
+  }
+}
+
+@Resolver(() => CardType)
+class CardResolver {
+  @Requires('readRecords')
+  @Query(() => CardType, {
+    nullable: true,
+    description: 'A card by its number, in any case; null if there is none.',
+  })
+  card(@InStore() store: Store, @Arg('number', () => String) number: string): Promise<Card | null> {
+    return store.customers.findCard(number);
+  }
+
+  @FieldResolver(() => CustomerType)
+  customer(
+    @InStore() store: Store,
+    @Parent('customerId') id: number,
+    @Projected() only: Projection,
+  ): Promise<Customer> {
+    return store.customers.linked(id, only);
+  }
+
+  @FieldResolver(() => BorrowerType, {
+    nullable: true,
+    description: "Null for the customer's own card.",
+  })
+  borrower(
+    @InStore() store: Store,
+    @Parent('borrowerId') id: number | null,
+  ): Promise<Borrower> | null {
+    return id === null ? null : store.borrowers.linked(id);
+  }
+}
+
+@Resolver(() => CustomerType)
+class CustomerCardsResolver {
+  @FieldResolver(() => String, { nullable: true })
+  cardNumber(@InStore() store: Store, @Parent('id') id: number): Promise<string | null> {
+    return store.customers.cardNumberOf(id);
+  }
+
+  @FieldResolver(() => [BorrowerType], { description: 'In the order in which they were added.' })
+  borrowers(@InStore() store: Store, @Parent('id') id: number): Promise<Borrower[]> {
+    return store.borrowers.ofCustomer(id);
+  }
+}
+
+export const borrowerResolvers = [BorrowerResolver, CardResolver, CustomerCardsResolver];

@@ -1,0 +1,60 @@
+import { Field, ID, InputType, ObjectType } from 'type-graphql';
+import { Payload } from '../../../api/graphql/payload.js';
+import { Requires } from '../../../api/graphql/requires.js';
+import type { Borrower } from '../borrowers.js';
+
+@ObjectType({ simpleResolvers: true })
+@InputType('RatingLimitInput')
+class RatingLimit {
+  @Field(() => [String], {
+    nullable: true,
+    description: 'Null allows any. Otherwise a video with another rating, or none, is refused.',
+  })
+  allowedRatings?: string[] | null;
+}
+
+@Requires('readRecords')
+@ObjectType('Borrower', {
+  simpleResolvers: true,
+  description:
+    "Someone else who may rent on a customer's account, and shares its limit, plan and balance.",
+})
+export class BorrowerType extends RatingLimit {
+  @Field(() => ID)
+  id!: number;
+
+  @Field(() => String)
+  name!: string;
+}
+
+@InputType({ description: 'A new borrower.' })
+export class BorrowerInput extends RatingLimit {
+  @Field(() => String)
+  name!: string;
+
+  @Field(() => String, { nullable: true })
+  cardNumber?: string | null;
+}
+
+@InputType({ description: 'An omitted field stays as it is; null clears an optional one.' })
+export class UpdateBorrowerInput extends RatingLimit {
+  @Field(() => String, { nullable: true })
+  name?: string | null;
+
+  @Field(() => String, { nullable: true })
+  cardNumber?: string | null;
+}
+
+@Requires('readRecords')
+@ObjectType({
+  simpleResolvers: true,
+  description: 'The outcome of adding, changing or removing a borrower.',
+})
+export class BorrowerPayload extends Payload {
+  @Field(() => BorrowerType, { nullable: true })
+  borrower?: Borrower | null;
+}
+
+@Requires('readRecords')
+@ObjectType('Card', { simpleResolvers: true, description: 'Whose a scanned card is.' })
+export class CardType {}

@@ -1,0 +1,146 @@
+import { eq, getTableColumns, sql } from 'drizzle-orm';
+import type { Audit } from '../../platform/audit/audit.js';
+import { changesOf } from '../../platform/audit/changes.js';
+import type { Session } from '../../platform/db/session.js';
+import {
+  build,
+  columnList,
+  param,
+  params,
+  statement,
+  type Statement,
+} from '../../platform/db/statement.js';
+import { Refusal } from '../../platform/errors.js';
+import { toId, type Reference } from '../../platform/input/ids.js';
+import { applyChanges, parseInput } from '../../platform/input/parse.js';
+import { loadById, loadByParent, present } from '../../platform/records/batch.js';
+import type { Calendar } from '../../platform/time/calendar.js';
+import { setCard } from './cards.js';
+import { newBorrower } from './rules.js';
+import type { CustomerService } from './service.js';
+import { borrowers } from './tables.js';
+
+export type Borrower = typeof borrowers.$inferSelect;
+
+const MAX_BORROWERS = 50;
+const columns = getTableColumns(borrowers);
+
+const byIds: Statement<{ ids: number[] }, Borrower> = statement(
+  columns,
+  sql`select ${columnList(columns)} from ${borrowers} where id = any(${param('ids')})`,
+);
+
+const ofCustomer = { ...columns, parentId: borrowers.customerId };
+const ofCustomers: Statement<{ ids: number[] }, Borrower & { parentId: number }> = statement(
+  ofCustomer,
+  sql`select ${columnList(ofCustomer)} from ${borrowers} where customer_id = any(${param('ids')}) and removed_at is null order by id`,
+);
+
+const insert: Statement<Omit<Borrower, 'id' | 'removedAt'>, Borrower> = statement(
+  columns,
+  build
+    .insert(borrowers)
+    .values(params('customerId', 'name', 'allowedRatings'))
+    .returning(),
+);
+
+const save: Statement<Borrower, Borrower> = statement(
+  columns,
+  build
+    .update(borrowers)
+    .set(params('name', 'allowedRatings', 'removedAt'))
+    .where(eq(borrowers.id, param('id')))
+    .returning(),
+);
+
+/** A borrower is changed under their customer's lock. */
+export class BorrowerService {
+  private readonly load;
+  readonly ofCustomer: (customerId: number) => Promise<Borrower[]>;
+
+  constructor(
+    private readonly session: Session,
+    private readonly calendar: Calendar,
+    private readonly audit: Audit,
+    private readonly customers: CustomerService,
+  ) {
+    this.load = loadById((ids) => session.all(byIds, { ids }));
+    this.ofCustomer = loadByParent<Borrower>((ids) => session.all(ofCustomers, { ids }));
+  }
+
+  /** Shows a removed one too. */
+  linked(id: number): Promise<Borrower> {
+    return this.load(id).then(present);
+  }
+
+  async add(customer: Reference, input: unknown): Promise<Borrower> {
+    const { name, cardNumber, allowedRatings = null } = parseInput(newBorrower, input);
+    return this.session.transaction(async (tx) => {
+      const { id: customerId } = await this.customers.lock(tx, customer, 'customerId');
+      if ((await tx.all(ofCustomers, { ids: [customerId] })).length >= MAX_BORROWERS)
+        throw Refusal.invalid('customerId', `has ${MAX_BORROWERS} borrowers, which is the most`);
+      return this.finish(
+        tx,
+        'addBorrower',
+        undefined,
+        await tx.one(insert, { customerId, name, allowedRatings }),
+        cardNumber,
+      );
+    });
+  }
+
+  async update(reference: Reference, input: unknown): Promise<Borrower> {
+    const { cardNumber, ...changes } = parseInput(newBorrower.partial(), input);
+    return this.session.transaction(async (tx) => {
+      const before = await this.lock(tx, reference);
+      return this.finish(
+        tx,
+        'updateBorrower',
+        before,
+        await tx.one(save, applyChanges(before, changes)),
+        cardNumber,
+      );
+    });
+  }
+
+  /** Their rentals stay on the account, and their card number is free. */
+  remove(reference: Reference): Promise<Borrower> {
+    return this.session.transaction(async (tx) => {
+      const before = await this.lock(tx, reference);
+      return this.finish(
+        tx,
+        'removeBorrower',
+        before,
+        await tx.one(save, { ...before, removedAt: this.calendar.now() }),
+        null,
+      );
+    });
+  }
+
+  private async lock(tx: Session, reference: Reference): Promise<Borrower> {
+    const { record, customer } = await this.customers.lockOwnerOf(tx, async () => {
+      const borrower = await tx.first(byIds, { ids: [toId(reference)] });
+      if (borrower?.removedAt !== null) throw Refusal.notFound('Borrower', reference, 'id');
+      return borrower;
+    });
+    if (customer.deletedAt) throw Refusal.notFound('Borrower', reference, 'id');
+    return record;
+  }
+
+  private async finish(
+    tx: Session,
+    action: string,
+    before: Borrower | undefined,
+    after: Borrower,
+    cardNumber: string | null | undefined,
+  ): Promise<Borrower> {
+    const [{ id: borrowerId, customerId }, record] = [after, `Borrower ${after.id}`];
+    const ofCard = await setCard(tx, record, { customerId, borrowerId }, cardNumber);
+    await this.audit.record(tx, {
+      action,
+      customerId,
+      changes: [...changesOf(record, borrowers, before, after), ...ofCard],
+    });
+    return after;
+  }
+}

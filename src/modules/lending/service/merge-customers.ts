@@ -1,0 +1,99 @@
+import { sql } from 'drizzle-orm';
+import type { Audit } from '../../../platform/audit/audit.js';
+import { change, changesOf } from '../../../platform/audit/changes.js';
+import type { Session } from '../../../platform/db/session.js';
+import { command, param, type Statement } from '../../../platform/db/statement.js';
+import { Refusal } from '../../../platform/errors.js';
+import type { Reference } from '../../../platform/input/ids.js';
+import type { Calendar } from '../../../platform/time/calendar.js';
+import { insertMembership, membershipsOfCustomers } from '../../billing/queries/memberships.js';
+import { mergedMembership } from '../../billing/rules/memberships.js';
+import { ledger } from '../../billing/tables/ledger.js';
+import { memberships, receipts } from '../../billing/tables/receipts.js';
+import type { Customer } from '../../customers/queries.js';
+import type { CustomerService } from '../../customers/service.js';
+import { customers as customersTable } from '../../customers/tables.js';
+import { activeHoldsOfCustomer } from '../queries/holds.js';
+import { cancelDoubleHolds } from '../rules/holds.js';
+import { holds } from '../tables/holds.js';
+import { rentals } from '../tables/rentals.js';
+import { Counter } from './counter.js';
+
+interface Services {
+  session: Session;
+  calendar: Calendar;
+  audit: Audit;
+  customers: CustomerService;
+}
+
+// Triggers move the counts and the balance along with the rows.
+const MOVES = [rentals, holds, receipts, ledger, memberships].map(
+  (table): Statement<{ fromId: number; toId: number }> =>
+    command(
+      sql`update ${table} set customer_id = ${param('toId')} where customer_id = ${param('fromId')}`,
+    ),
+);
+
+/** Brings everything of the duplicate's to the kept account, and deletes the duplicate for good. */
+export function mergeCustomers(
+  { session, calendar, audit, customers }: Services,
+  keep: Reference,
+  drop: Reference,
+): Promise<Customer> {
+  return session.transaction(async (tx) => {
+    const [kept, duplicate] = await lockBoth(tx, customers, keep, drop);
+    const ids = [kept.id, duplicate.id];
+    // This also locks the videos, whose queues go by customer.
+    const videoIds = (await tx.all(activeHoldsOfCustomer, { customerId: duplicate.id })).map(
+      ({ videoId }) => videoId,
+    );
+    await new Counter(tx, calendar).perform(cancelDoubleHolds(videoIds, ids));
+    const [one, other] = await tx.all(membershipsOfCustomers, { ids });
+
+    await customers.mergeDetails(tx, kept, duplicate);
+    for (const move of MOVES) await tx.all(move, { fromId: duplicate.id, toId: kept.id });
+    if (one && other) {
+      await tx.all(insertMembership, {
+        ...mergedMembership(one, other, calendar.today()),
+        customerId: kept.id,
+        receiptId: null,
+      });
+    }
+
+    const [merged, record] = [await customers.reread(tx, kept.id), `Customer ${kept.id}`];
+    const changes = [
+      change(`Customer ${duplicate.id}`, 'mergedIntoId', null, kept.id),
+      change(record, 'balance', kept.balance, merged.balance),
+      ...changesOf(record, customersTable, kept, merged),
+    ];
+    await audit.record(tx, { action: 'mergeCustomers', customerId: kept.id, changes });
+    return merged;
+  });
+}
+
+/** In order of id. The duplicate may have been deleted, with a balance or rentals still on it. */
+async function lockBoth(
+  tx: Session,
+  customers: CustomerService,
+  keep: Reference,
+  drop: Reference,
+): Promise<[Customer, Customer]> {
+  const lockDuplicate = (): Promise<Customer> =>
+    customers.lockEvenIfDeleted(tx, drop, 'duplicateId');
+  const first =
+    (await customers.idOf(tx, drop)) < (await customers.idOf(tx, keep))
+      ? await lockDuplicate()
+      : undefined;
+  const kept = await customers.lock(tx, keep, 'keepId');
+  const duplicate = first ?? (await lockDuplicate());
+  if (kept.id === duplicate.id)
+    throw Refusal.invalid('duplicateId', 'is the same customer as keepId');
+  if (duplicate.anonymizedAt)
+    throw Refusal.of(
+      'ANONYMIZED',
+      `Customer ${duplicate.id} was anonymised for good.`,
+      'duplicateId',
+    );
+  if (duplicate.mergedIntoId) throw Refusal.notFound('Customer', drop, 'duplicateId');
+  return [kept, duplicate];
+}

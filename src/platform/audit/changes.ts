@@ -1,0 +1,30 @@
+import { dequal } from 'dequal/lite';
+import { getTableColumns, type Table } from 'drizzle-orm';
+import { isPersonal } from '../db/personal.js';
+import type { Change } from './tables.js';
+
+function toText(value: unknown): string | null {
+  if (value == null || typeof value === 'string') return value ?? null;
+  return value instanceof Date ? value.toISOString() : JSON.stringify(value);
+}
+
+export const change = (record: string, field: string, before: unknown, after: unknown): Change => ({
+  record,
+  field,
+  before: toText(before),
+  after: toText(after),
+});
+
+/** The columns of `table` in which two versions of a row differ. A new row has no `before`. */
+export function changesOf<Row extends object>(
+  record: string,
+  table: Table,
+  before: Row | undefined,
+  after: Row,
+): Change[] {
+  return Object.entries(getTableColumns(table)).flatMap(([field, column]) => {
+    const [old, now] = [before?.[field as keyof Row] ?? null, after[field as keyof Row] ?? null];
+    if (field === 'id' || dequal(old, now)) return [];
+    return isPersonal(column) ? { record, field } : change(record, field, old, now);
+  });
+}
