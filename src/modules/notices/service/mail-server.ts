@@ -53,6 +53,8 @@ export class MailServer {
       });
       return { kind: 'delivered' };
     } catch (thrown) {
+      if (timeout.aborted)
+        return { kind: 'failed', reason: `The mail server took over ${MAIL_TIMEOUT_SECONDS} s.` };
       const error = thrown as NodemailerError;
       // Other refusals are about the settings, and pass when those are put right.
       const isFinal = error.command === 'RCPT TO' && (error.responseCode ?? 0) >= 550;
