@@ -1,5 +1,6 @@
 import { expect, test } from '@jest/globals';
 import { readEventTypes, readWebhookUrl } from '../../../src/modules/notices/rules/events.js';
+import { formatMoney } from '../../../src/modules/notices/rules/money.js';
 import { firstDayToCover } from '../../../src/modules/notices/rules/reminders.js';
 import { nextStep } from '../../../src/modules/notices/rules/retries.js';
 import { connectionOptions } from '../../../src/modules/notices/rules/smtp.js';
@@ -38,6 +39,15 @@ test.each(['example.com', 'file:///events', 'http://', 'https://a:b@example.com'
 
 test.each(['rental.returnd', 'rental', ','])('%s is not a list of events', (list) => {
   expect(() => readEventTypes([list])).toThrow('Choose from');
+});
+
+test.each([
+  ['USD', '$1,234.56'],
+  ['JPY', '¥123,456'],
+  ['IQD', 'IQD\u00a0123.456'],
+  ['ALL', 'ALL\u00a01,234.56'],
+])('123456 minor units of %s are %s', (currency, text) => {
+  expect(formatMoney(123_456, currency)).toBe(text);
 });
 
 test('retries start within seconds, slow down, and end after days', () => {

@@ -1,6 +1,7 @@
 // The text of each email. Names and titles appear only in the body, never in a header.
 import type { CalendarDate } from '../../../platform/time/calendar.js';
 import type { Receipt, ReceiptLine } from '../queries/emails.js';
+import { formatMoney } from './money.js';
 import type { Reminder } from './reminders.js';
 
 export interface Style {
@@ -21,11 +22,6 @@ const oneLine = (text: string): string => text.replace(/[\p{Cc}\p{Zl}\p{Zp}]+/gu
 function formatDate(date: CalendarDate, { dateOrder }: Style): string {
   const locale = dateOrder === 'dmy' ? 'en-GB' : 'en-US';
   return new Date(date).toLocaleDateString(locale, { dateStyle: 'full', timeZone: 'UTC' });
-}
-
-function formatMoney(minorUnits: number, currency: string): string {
-  const format = new Intl.NumberFormat('en', { style: 'currency', currency });
-  return format.format(minorUnits / 10 ** (format.resolvedOptions().maximumFractionDigits ?? 0));
 }
 
 export function letter(name: string, { paragraphs }: Content, { storeName }: Style): string {

@@ -1,6 +1,6 @@
 import type { Session } from '../../../platform/db/session.js';
 import type { Calendar } from '../../../platform/time/calendar.js';
-import type { RentalService } from '../../lending/service/rentals.js';
+import { lateFeeOn } from '../../billing/rules/late-fees.js';
 import { policyOf } from '../../policy/service.js';
 import { readdressEmail } from '../queries/deliveries.js';
 import {
@@ -22,7 +22,6 @@ import { MailServer } from './mail-server.js';
 interface Services {
   session: Session;
   calendar: Calendar;
-  rentals: RentalService;
 }
 
 type Draft = { customerId: number; content: wording.Content } | { whyNot: string };
@@ -86,14 +85,14 @@ export class Emails {
   }
 
   private async draftReminder(id: number, customerId: number, since: string): Promise<Draft> {
-    const { session, calendar, rentals } = this.store;
+    const { session, calendar } = this.store;
     const today = calendar.today();
     const [policy, open, membership] = await Promise.all([
       policyOf(session),
       session.all(openRentalsOf, { id: customerId }),
       session.first(membershipOf, { id: customerId }),
     ]);
-    const loans = open.map((rental) => ({ ...rental, lateFee: rentals.lateFee(rental) }));
+    const loans = open.map((rental) => ({ ...rental, lateFee: lateFeeOn(today, rental, policy) }));
     const dates = reminderDates(since, today, policy.overdueReminderDays);
     const reminder = reminderFor(loans, membership, today, dates);
     if (!reminder) return { whyNot: 'There is no longer anything to remind the customer of.' };
