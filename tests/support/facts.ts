@@ -12,6 +12,7 @@ export const dayOf = (policy = {}) => ({
 export const accountOf = (changes = {}) => ({
   customerId: 1,
   isDeleted: false,
+  isBlocked: false,
   openRentals: 0,
   balance: 0,
   membership: null,

@@ -71,7 +71,7 @@ const STEPS = {
     const rental = anOpenRental(n);
     if (!rental) return undefined;
     const [refusal] = (await client.mutate('renewRental', { rentalId: rental.id })).codes;
-    if (rental.renewals === 2) return [refusal, false];
+    if (rental.renewals === 1) return [refusal, false];
     chargeLateDays(rental);
     charge(rental.customerId, withTax(rental.price));
     Object.assign(rental, {
@@ -142,7 +142,12 @@ const step = fc.record({
 });
 
 test('after every step the balances, the ledger and the till agree with the books', async () => {
-  await shop.setPolicy({ taxPercent: 8.875, lateFeePerDay: LATE_FEE, loanDays: LOAN_DAYS });
+  await shop.setPolicy({
+    taxPercent: 8.875,
+    lateFeePerDay: LATE_FEE,
+    loanDays: LOAN_DAYS,
+    maxRenewals: 1,
+  });
   await shop.must('updateVideo', { id: 1, input: { totalInventory: 200 } });
   for (const rentalPrice of PRICES.slice(1))
     await shop.addVideo({
