@@ -82,7 +82,7 @@ export const redirectMerged: Statement<{ fromId: number; toId: number }> = comma
 );
 
 export interface CustomerList {
-  condition: 'live' | 'search' | 'name' | 'email' | 'minCheckedOut';
+  condition: 'live' | 'restorable' | 'minBalance' | 'search' | 'name' | 'email' | 'minCheckedOut';
   sort: 'NAME' | 'REGISTERED_AT' | 'POSTAL_CODE' | 'VIDEOS_CHECKED_OUT_COUNT';
   field: 'name' | 'registeredAt' | 'postalCode' | 'phone' | 'videosCheckedOutCount';
 }
@@ -99,6 +99,8 @@ export const customerList = new ListStatements<Customer, CustomerList>({
     search: sql`${searchText} like ${patternFor(param('search'))}`,
     name: eq(caseless(customers.name), caseless(param('name'))),
     email: eq(caseless(customers.email), caseless(param('email'))),
+    restorable: sql`${customers.deletedAt} is not null and ${customers.anonymizedAt} is null and ${customers.mergedIntoId} is null`,
+    minBalance: sql`${accounts.balance} >= ${param('minBalance')}`,
     minCheckedOut: sql`${accounts.openRentals} >= ${param('minCheckedOut')}`,
   },
   sorts: {

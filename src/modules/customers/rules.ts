@@ -35,6 +35,7 @@ export const customerFilter = z.object({
   search: optional(text(500)),
   name: text(500).nullish(),
   email: text(500).nullish(),
+  minBalance: z.int('must be a whole number').nullish(),
   minCheckedOut: wholeNumber(0, MAX_ID).nullish(),
 });
 

@@ -57,6 +57,10 @@ export class CustomerService extends Directory<Customer> {
     return this.lister.where({ live: true, ...parseInput(customerFilter, filter ?? {}) });
   }
 
+  listDeleted(filter?: unknown): Selection<Customer, CustomerList> {
+    return this.lister.where({ restorable: true, ...parseInput(customerFilter, filter ?? {}) });
+  }
+
   async findCard(scanned: string): Promise<Card | null> {
     return (await this.session.first(cardByNumber, parseInput(scan, { number: scanned }))) ?? null;
   }

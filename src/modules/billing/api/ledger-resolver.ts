@@ -1,4 +1,4 @@
-import { Arg, Args, FieldResolver, Int, Mutation, Resolver, Root } from 'type-graphql';
+import { Arg, Args, FieldResolver, Int, Mutation, Query, Resolver, Root } from 'type-graphql';
 import { CustomerType } from '../../customers/api/types.js';
 import type { Customer } from '../../customers/queries.js';
 import { IdArg } from '../../../api/graphql/arguments.js';
@@ -11,6 +11,7 @@ import type { Page } from '../../../platform/records/page.js';
 import type { Projection } from '../../../platform/records/projection.js';
 import type { Store } from '../../../store.js';
 import {
+  LedgerArgs,
   LedgerEntryConnection,
   LedgerEntryPayload,
   LedgerEntryType,
@@ -22,6 +23,15 @@ import type { Entry } from '../queries/ledger.js';
 
 @Resolver(() => LedgerEntryType)
 export class LedgerResolver {
+  @Requires('readRecords')
+  @Query(() => LedgerEntryConnection, { description: "Every customer's entries, oldest first." })
+  async ledgerEntries(
+    @InStore() store: Store,
+    @Args(() => LedgerArgs) args: LedgerArgs,
+  ): Promise<Page<Entry>> {
+    return (await store.ledger.list(args.filter ?? {})).page(args);
+  }
+
   @Requires('takePayments')
   @Mutation(() => LedgerEntryPayload, { description: 'Records money received from a customer.' })
   recordPayment(

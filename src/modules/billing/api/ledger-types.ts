@@ -1,11 +1,11 @@
-import { Field, ID, ObjectType } from 'type-graphql';
+import { ArgsType, Field, ID, InputType, ObjectType } from 'type-graphql';
 import type { EntryKind, EntryReason, Tender } from '../tables/ledger.js';
-import { connectionType } from '../../../api/graphql/connection.js';
+import { DirectedPageArgs, connectionType } from '../../../api/graphql/connection.js';
 import { enumType } from '../../../api/graphql/enums.js';
 import { Payload } from '../../../api/graphql/payload.js';
 import { Requires } from '../../../api/graphql/requires.js';
-import { DateTimeScalar, MoneyScalar } from '../../../api/graphql/scalars.js';
-import type { Entry } from '../queries/ledger.js';
+import { DateScalar, DateTimeScalar, MoneyScalar } from '../../../api/graphql/scalars.js';
+import type { Entry, EntryList } from '../queries/ledger.js';
 
 const Kind = enumType<EntryKind>('LedgerEntryKind', 'What an entry does to the balance.', {
   CHARGE: 'Raises it.',
@@ -72,4 +72,36 @@ export const LedgerEntryConnection = connectionType('LedgerEntry', LedgerEntryTy
 export class LedgerEntryPayload extends Payload {
   @Field(() => LedgerEntryType, { nullable: true })
   entry?: Entry;
+}
+
+@InputType({ description: 'An entry must match every field given.' })
+class LedgerFilter {
+  @Field(() => ID, { nullable: true })
+  customerId?: string | null;
+
+  @Field(() => Kind, { nullable: true })
+  kind?: EntryKind | null;
+
+  @Field(() => Reason, { nullable: true })
+  reason?: EntryReason | null;
+
+  @Field(() => DateScalar, { nullable: true, description: 'The first store day.' })
+  from?: string | null;
+
+  @Field(() => DateScalar, { nullable: true, description: 'The last store day.' })
+  to?: string | null;
+}
+
+const LedgerSort = enumType<EntryList['sort'] | 'ID'>('LedgerSort', 'Orders for ledger entries.', {
+  ID: '',
+  RECORDED_AT: 'Quicker than `ID` for a range of days.',
+});
+
+@ArgsType()
+export class LedgerArgs extends DirectedPageArgs {
+  @Field(() => LedgerFilter, { nullable: true })
+  filter?: LedgerFilter | null;
+
+  @Field(() => LedgerSort, { nullable: true, description: '`ID` by default.' })
+  sort?: EntryList['sort'] | 'ID' | null;
 }

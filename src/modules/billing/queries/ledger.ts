@@ -90,8 +90,8 @@ export const chargedAfter: Statement<Entry, { total: number }> = statement(
 );
 
 export interface EntryList {
-  condition: 'ofCustomer';
-  sort: never;
+  condition: 'ofCustomer' | 'customerId' | 'kind' | 'reason' | 'start' | 'end';
+  sort: 'RECORDED_AT';
   field: never;
 }
 
@@ -100,7 +100,16 @@ export const entryList = new ListStatements<Entry, EntryList>({
   columns,
   from: ledger,
   id: ledger.id,
-  conditions: { ofCustomer: eq(ledger.customerId, PARENT_ID) },
-  sorts: {},
+  conditions: {
+    ofCustomer: eq(ledger.customerId, PARENT_ID),
+    customerId: eq(ledger.customerId, param('customerId')),
+    kind: eq(ledger.kind, param('kind')),
+    reason: eq(ledger.reason, param('reason')),
+    start: sql`${ledger.recordedAt} >= ${param('start')}`,
+    end: sql`${ledger.recordedAt} < ${param('end')}`,
+  },
+  sorts: {
+    RECORDED_AT: { expression: ledger.recordedAt, type: 'timestamptz', property: 'recordedAt' },
+  },
   fields: {},
 });

@@ -9,7 +9,7 @@ import { MAX_ID, toId, type Reference } from '../../../platform/input/ids.js';
 import { parseInput } from '../../../platform/input/parse.js';
 import { loadById, present } from '../../../platform/records/batch.js';
 import { Lister, type Pageable } from '../../../platform/records/lister.js';
-import type { Calendar } from '../../../platform/time/calendar.js';
+import type { Calendar, CalendarDate } from '../../../platform/time/calendar.js';
 import type { Customer } from '../../customers/queries.js';
 import { entryChange, payment, waiverOf, type Payment } from '../rules/receipts.js';
 import type { Tender } from '../tables/ledger.js';
@@ -22,8 +22,17 @@ import {
   lateCharges,
   unwaivedPart,
   type Entry,
+  type EntryList,
   type NewEntry,
 } from '../queries/ledger.js';
+
+export interface LedgerFilter {
+  customerId?: Reference | null;
+  kind?: Entry['kind'] | null;
+  reason?: Entry['reason'];
+  from?: CalendarDate | null;
+  to?: CalendarDate | null;
+}
 
 const sum = z.object({ amount: wholeNumber(1, MAX_ID) });
 
@@ -48,6 +57,21 @@ export class LedgerService {
 
   ledgerOf(customerId: number): Pageable<Entry> {
     return this.lister.under(customerId, { ofCustomer: true });
+  }
+
+  async list({
+    customerId,
+    kind,
+    reason,
+    from,
+    to,
+  }: LedgerFilter): Promise<Pageable<Entry, EntryList['sort']>> {
+    return this.lister.where({
+      customerId: customerId == null ? null : await this.customers.idOf(this.session, customerId),
+      ...this.calendar.spanOf(from, to),
+      kind,
+      reason,
+    });
   }
 
   /** A deleted customer can still settle up. */

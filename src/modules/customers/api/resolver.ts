@@ -1,7 +1,7 @@
 import { Arg, Args, Mutation, Query, Resolver } from 'type-graphql';
 import { ForceArg, IdArg } from '../../../api/graphql/arguments.js';
 import { InStore } from '../../../api/graphql/context.js';
-import { Cost, costOfSearch } from '../../../api/graphql/cost.js';
+import { Cost, SEARCH_COST, costOfSearch } from '../../../api/graphql/cost.js';
 import { DeletePayload, payload } from '../../../api/graphql/payload.js';
 import { Requires } from '../../../api/graphql/requires.js';
 import { Projected } from '../../../api/graphql/selection.js';
@@ -42,6 +42,17 @@ export class CustomerResolver {
     @Projected() only: Projection,
   ): Promise<Page<Customer>> {
     return store.customers.list(args.filter).page(args, only);
+  }
+
+  @Requires('deleteAndRestore')
+  @Cost(SEARCH_COST)
+  @Query(() => CustomerConnection, { description: 'Those that `restoreCustomer` can bring back.' })
+  deletedCustomers(
+    @InStore() store: Store,
+    @Args(() => CustomersArgs) args: CustomersArgs,
+    @Projected() only: Projection,
+  ): Promise<Page<Customer>> {
+    return store.customers.listDeleted(args.filter).page(args, only);
   }
 
   @Requires('editCustomers')

@@ -78,6 +78,9 @@ export class CustomerType extends CommonDetails {
   @Field(() => DateTimeScalar)
   registeredAt!: Date;
 
+  @Field(() => DateTimeScalar, { nullable: true })
+  deletedAt?: Date | null;
+
   @Field(() => Int, { description: 'Rentals open now, overdue ones included.' })
   videosCheckedOutCount!: number;
 
@@ -111,6 +114,9 @@ export class UpdateCustomerInput extends CustomerDetailsInput {
 
 @InputType({ description: 'A customer must match every field given.' })
 class CustomerFilter {
+  @Field(() => MoneyScalar, { nullable: true, description: '1 lists those who owe anything.' })
+  minBalance?: number | null;
+
   @Field(() => String, {
     nullable: true,
     description: 'Matches inside name, email and phone, ignoring case and accents.',

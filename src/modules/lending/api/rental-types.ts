@@ -92,6 +92,15 @@ const RentalSort = enumType<RentalList['sort'] | 'ID'>('RentalSort', 'Orders for
 
 @InputType({ description: 'A rental must match every field given.' })
 class RentalFilter {
+  @Field(() => DateScalar, {
+    nullable: true,
+    description: 'Due on this day or later. Sort by `DUE_DATE` with it.',
+  })
+  dueFrom?: string | null;
+
+  @Field(() => DateScalar, { nullable: true, description: 'Due on this day or earlier.' })
+  dueTo?: string | null;
+
   @Field(() => RentalStatusEnum, { nullable: true })
   status?: RentalStatus | null;
 

@@ -34,7 +34,15 @@ const ofItsCustomer = (column: SQLWrapper): SQL =>
 
 export interface RentalList {
   condition:
-    'open' | 'returned' | 'dueBefore' | 'customerId' | 'videoId' | 'ofCustomer' | 'ofVideo';
+    | 'open'
+    | 'returned'
+    | 'dueBefore'
+    | 'dueFrom'
+    | 'dueTo'
+    | 'customerId'
+    | 'videoId'
+    | 'ofCustomer'
+    | 'ofVideo';
   sort: 'CHECKED_OUT_AT' | 'DUE_DATE';
   field:
     | 'customerId'
@@ -58,6 +66,8 @@ export const rentalList = new ListStatements<Rental, RentalList>({
     open,
     returned: isNotNull(rentals.returnedAt),
     dueBefore: sql`${rentals.dueDate} < ${param('dueBefore')}`,
+    dueFrom: sql`${rentals.dueDate} >= ${param('dueFrom')}`,
+    dueTo: sql`${rentals.dueDate} <= ${param('dueTo')}`,
     customerId: eq(rentals.customerId, param('customerId')),
     videoId: eq(rentals.videoId, param('videoId')),
     ofCustomer: eq(rentals.customerId, PARENT_ID),

@@ -26,7 +26,7 @@ import {
   type Selection,
   type Where,
 } from '../../../platform/records/lister.js';
-import { daysPast, type Calendar } from '../../../platform/time/calendar.js';
+import { daysPast, type Calendar, type CalendarDate } from '../../../platform/time/calendar.js';
 import type { VideoService } from '../../catalog/service/videos.js';
 import { rentalList, rentalsByIds, type Rental, type RentalList } from '../queries/rentals.js';
 
@@ -36,6 +36,8 @@ export interface RentalFilter {
   status?: RentalStatus | null;
   customerId?: Reference | null;
   videoId?: Reference | null;
+  dueFrom?: CalendarDate | null;
+  dueTo?: CalendarDate | null;
 }
 
 export class RentalService {
@@ -69,10 +71,14 @@ export class RentalService {
     status,
     customerId,
     videoId,
+    dueFrom,
+    dueTo,
   }: RentalFilter): Promise<Selection<Rental, RentalList>> {
     const { customers, videos } = this.directories;
     return this.lister.where({
       ...this.having(status),
+      dueFrom,
+      dueTo,
       customerId: customerId == null ? null : await customers.idOf(this.session, customerId),
       videoId: videoId == null ? null : await videos.idOf(this.session, videoId),
     });
