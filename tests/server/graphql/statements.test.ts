@@ -1,4 +1,5 @@
 import { beforeAll, expect, test } from '@jest/globals';
+import { buildClientSchema, getIntrospectionQuery, getNamedType, isLeafType } from 'graphql';
 import { sharedShop } from '../../support/shop.js';
 
 const shop = sharedShop();
@@ -46,6 +47,7 @@ test.each([
   [3, 'customers', 'rentals(status: OPEN) { nodes { video { title } } }'],
   [3, 'customers', 'rentals { totalCount }'],
   [2, 'videos', 'genres { name }'],
+  [2, 'videos', 'formats { format }'],
   [3, 'videos', 'rentals(last: 2) { edges { node { customer { name } } } }'],
   [3, 'rentals', 'copy { video { id } }'],
   [3, 'videos', 'copies { nodes { status } } holds { nodes { position } }'],
@@ -91,6 +93,11 @@ test('columns are fetched when selected, by any route, and only then', async () 
   ).toBe(true);
 });
 
+function selectionFor(type) {
+  if (isLeafType(type)) return '';
+  return `{ ${['totalCount', 'id', 'totalInventory'].find((name) => name in type.getFields()) ?? '__typename'} }`;
+}
+
 // The look-up of a rental, and a mutation's payload, always fetch whole records.
 test.each([
   [
@@ -122,23 +129,11 @@ test.each([
 ])(
   'each field of a %s, selected alone, is what the whole record gives',
   async (type, whole, partials) => {
-    const { __type } = await shop.data(
-      `{ __type(name: "${type}") { fields { name type { name ofType { name } } } } }`,
-    );
-    const inner = { Video: '{ id }', Customer: '{ id }', Copy: '{ id }' };
     const find = (reply) => ('found' in reply ? reply.found : find(Object.values(reply)[0]));
+    const schema = buildClientSchema(await shop.data(getIntrospectionQuery()));
 
-    for (const {
-      name,
-      type: { name: nullable, ofType },
-    } of __type.fields) {
-      const returned = nullable ?? ofType.name;
-      const selection =
-        returned === null
-          ? '{ id }'
-          : /Connection$/.test(returned)
-            ? '{ totalCount }'
-            : (inner[returned] ?? '');
+    for (const { name, type: returned } of Object.values(schema.getType(type).getFields())) {
+      const selection = selectionFor(getNamedType(returned));
       const ask = async (query) => ({
         [name]: find(await shop.data(query.replace('…', `found: ${name} ${selection}`))),
       });

@@ -1,0 +1,29 @@
+import { Args, Query, Resolver } from 'type-graphql';
+import { InStore } from '../../../api/graphql/context.js';
+import { Cost, SEARCH_COST } from '../../../api/graphql/cost.js';
+import { Requires } from '../../../api/graphql/requires.js';
+import { SearchArgs } from '../../../api/graphql/search-arguments.js';
+import { Projected } from '../../../api/graphql/selection.js';
+import type { Page } from '../../../platform/records/page.js';
+import type { Projection } from '../../../platform/records/projection.js';
+import type { Store } from '../../../store.js';
+import type { Customer } from '../queries.js';
+import { searchCustomers } from '../search.js';
+import { CustomerConnection } from './types.js';
+
+@Resolver()
+export class CustomerSearchResolver {
+  @Requires('readRecords')
+  @Cost(SEARCH_COST)
+  @Query(() => CustomerConnection, {
+    description:
+      'By the words of a name in any order, a phone number however it is punctuated, an email or a card. Best match first.',
+  })
+  searchCustomers(
+    @InStore() store: Store,
+    @Args(() => SearchArgs) args: SearchArgs,
+    @Projected() only: Projection,
+  ): Promise<Page<Customer>> {
+    return searchCustomers(store, args, only);
+  }
+}
