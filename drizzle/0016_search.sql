@@ -56,10 +56,10 @@ BEGIN
     END LOOP;
   END LOOP;
   FOREACH word IN ARRAY public.words_of(concat_ws(' ', year, array_to_string(directors, ' '))) LOOP
-    terms := terms || ARRAY['d:' || word, 'd<' || left(word, 1), 'd<' || left(word, 2)];
+    terms := terms || ARRAY['d:' || word, 'd<' || left(word, 1), 'd<' || left(word, 2), 'd<' || left(word, 3)];
   END LOOP;
   RETURN array_to_tsvector(terms || ARRAY(
-    SELECT unnest(ARRAY['c:' || part, 'c<' || left(part, 1), 'c<' || left(part, 2)])
+    SELECT unnest(ARRAY['c:' || part, 'c<' || left(part, 1), 'c<' || left(part, 2), 'c<' || left(part, 3)])
     FROM unnest(public.words_of(array_to_string(actors, ' '))) AS part));
 END $$;--> statement-breakpoint
 

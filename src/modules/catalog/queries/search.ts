@@ -1,4 +1,4 @@
-import { sql, type SQL } from 'drizzle-orm';
+import { and, sql, type SQL } from 'drizzle-orm';
 import { StatementCache } from '../../../platform/db/statement-cache.js';
 import { param, quick, statement, type Statement } from '../../../platform/db/statement.js';
 import type { Match } from '../../../platform/records/ranked.js';
@@ -29,11 +29,13 @@ export const knownWords: Statement<{ words: string }, { word: string }> = statem
 );
 
 /** `offset 0` makes the search index the way in, whatever the filter. */
-export const matchingVideos = (query: SQL, conditions: Conditions): SQL =>
-  sql`from (select * from ${videos} where ${searchTerms(videos)} @@ ${query} offset 0) as videos
+export function matchingVideos(queries: SQL[], conditions: Conditions): SQL {
+  const matches = and(...queries.map((query) => sql`${searchTerms(videos)} @@ ${query}`));
+  return sql`from (select * from ${videos} where ${matches} offset 0) as videos
     where ${videoList.where(conditions)}`;
+}
 
-export const ANY_TIER = sql`(select ${param('anyTier')}::text::tsquery)`;
+export const ANY_TIER = [sql`(select ${param('anyTier')}::text::tsquery)`];
 
 const cache = new StatementCache();
 const [afterRank, afterId] = [
@@ -47,29 +49,37 @@ const id = sql<number>`id`;
  * Lateral joins are nested loops, so rows come in the order of tier, length and id, and the limit
  * ends the work. A page for `the` reads a few hundred videos, however many have the word.
  */
-export const rankedMatches = (conditions: Conditions): Statement<object, Match> =>
-  cache.get(['matches', conditions], () =>
-    statement(
+export const rankedMatches = (
+  conditions: Conditions,
+  queriesInTier: number,
+): Statement<object, Match> =>
+  cache.get(['matches', conditions, queriesInTier], () => {
+    const inTier = Array.from({ length: queriesInTier }, (_, i) =>
+      sql.raw(`(queries->>${i})::tsquery`),
+    );
+    const ofLength = sql`quote_literal('length:' || length)::tsquery`;
+    const isLarge = sql`(is_broad or (select count(*) from sample) > ${MAX_SORTED})`;
+    return statement(
       { rank, id },
       sql`select rank, id
-      from unnest((select ${param('tiers')}::text[]::tsquery[])) with ordinality as tiers(query, tier),
+      from rows from (jsonb_to_recordset(${param('tiers')}::text::jsonb) as (queries jsonb, "isBroad" boolean))
+        with ordinality as tiers(queries, is_broad, tier),
       lateral (
         with sample as materialized (
           select tier::integer * ${TIER} + title_length(title) as rank, id
-          ${matchingVideos(sql`query`, conditions)} limit ${MAX_SORTED} + 1
+          ${matchingVideos(inTier, conditions)} and not is_broad limit ${MAX_SORTED} + 1
         )
-        (select rank, id from sample where (select count(*) from sample) <= ${MAX_SORTED} order by rank, id)
+        (select rank, id from sample where not ${isLarge} order by rank, id)
         union all
         select tier::integer * ${TIER} + length, id
         from generate_series(greatest(1, ${afterRank}::bigint - tier * ${TIER}), ${MAX_LENGTH}) as length,
-          lateral (select id ${matchingVideos(sql`(query && quote_literal('length:' || length)::tsquery)`, conditions)}
-            order by id) as of_length
-        where (select count(*) from sample) > ${MAX_SORTED}
+          lateral (select id ${matchingVideos([ofLength, ...inTier], conditions)} order by id) as of_length
+        where ${isLarge}
       ) as matches
-      where query is not null and tier >= ${afterRank} / ${TIER} and (rank, id) > (${afterRank}, ${afterId})
+      where queries is not null and tier >= ${afterRank} / ${TIER} and (rank, id) > (${afterRank}, ${afterId})
       limit (select ${param('limit')}::integer)`,
-    ),
-  );
+    );
+  });
 
 const count = sql<number>`count(*)::integer`;
 export const countMatches = (conditions: Conditions): Statement<object, { count: number }> =>

@@ -24,11 +24,14 @@ type Closeness = 'whole' | 'prefix' | 'typo';
 const MAX_WORD_LENGTH = 40;
 const MAX_EXACT_LENGTH = 200;
 /** Shorter prefixes have terms of their own: gathering every word that starts with `m` is slow. */
-const INDEXED_PREFIX: Record<Field, number> = { t: 3, d: 2, c: 2 };
+const INDEXED_PREFIX = 3;
 
 /** The time that PostgreSQL takes to start a search grows with the square of its terms. */
 const MAX_CORRECTIONS = 100;
 
+const MAX_SEPARATE_QUERIES = 8;
+
+const COMMON_WORDS = ['the', 'a', 'of', 'and', 'in'];
 const YEAR = /^(18|19|20)\d\d$/;
 
 const cut = (text: string, length: number): string => [...text].slice(0, length).join('');
@@ -67,16 +70,16 @@ export function chooseCorrections(
 function wordIn(field: Field, word: string, isPrefix: boolean): string {
   const term = `'${field}:${cut(word, MAX_WORD_LENGTH)}'`;
   if (!isPrefix) return term;
-  return [...word].length <= INDEXED_PREFIX[field] ? `'${field}<${word}'` : `${term}:*`;
+  return [...word].length <= INDEXED_PREFIX ? `'${field}<${word}'` : `${term}:*`;
 }
 
-/** Every piece must be in one of `fields`, run together or as its parts. */
-function everyWord(
+/** For each piece, a query that finds it in one of `fields`, run together or as its parts. */
+function eachPiece(
   pieces: string[][],
   corrections: Corrections,
   fields: Field[],
   closeness: Closeness,
-): string {
+): string[] {
   function match(word: string, isLast: boolean): string {
     const others = closeness === 'typo' ? (corrections.get(word) ?? []) : [];
     const terms = fields.flatMap((field) => [
@@ -86,17 +89,15 @@ function everyWord(
     // Beside other words, a year narrows a match without moving it out of the titles' tiers.
     return any(pieces.length > 1 && YEAR.test(word) ? [...terms, wordIn('d', word, false)] : terms);
   }
-  return all(
-    pieces.map((parts, place) => {
-      const isLast = place === pieces.length - 1;
-      const joined = match(parts.join(''), isLast);
-      if (parts.length === 1) return joined;
-      return any([
-        joined,
-        all(parts.map((part, i) => match(part, isLast && i === parts.length - 1))),
-      ]);
-    }),
-  );
+  return pieces.map((parts, place) => {
+    const isLast = place === pieces.length - 1;
+    const joined = match(parts.join(''), isLast);
+    if (parts.length === 1) return joined;
+    return any([
+      joined,
+      all(parts.map((part, i) => match(part, isLast && i === parts.length - 1))),
+    ]);
+  });
 }
 
 /** The whole of a title, with or without its year. */
@@ -111,9 +112,16 @@ function exactTitle(pieces: string[][]): string {
   return any([title(words), ...withYear]);
 }
 
+export interface Tier {
+  /** A video in the tier matches them all. Every tier of a search has as many. */
+  queries: string[];
+  /** It is expected to hold much of the catalogue. This changes only how it is read. */
+  isBroad: boolean;
+}
+
 export interface SearchPlan {
   /** Best first. A video is in one tier at most. Null stands for a tier that can hold none. */
-  tiers: (string | null)[];
+  tiers: (Tier | null)[];
   /** Matches the videos of all the tiers. */
   anyTier: string;
 }
@@ -121,32 +129,53 @@ export interface SearchPlan {
 export function planSearch(typed: Typed, corrections: Corrections): SearchPlan {
   const literal = `'literal:${typed.literal}'`;
   const pieces = piecesOf(typed.phrase);
-  if (pieces.length === 0) return { tiers: [literal], anyTier: literal };
+  if (pieces.length === 0)
+    return { tiers: [{ queries: [literal], isBroad: false }], anyTier: literal };
 
   const exact = exactTitle(pieces);
-  const inFields = (...fields: Field[]): Record<Closeness, string> => ({
-    whole: everyWord(pieces, corrections, fields, 'whole'),
-    prefix: everyWord(pieces, corrections, fields, 'prefix'),
-    typo: everyWord(pieces, corrections, fields, 'typo'),
+  const inFields = (...fields: Field[]): Record<Closeness, string[]> => ({
+    whole: eachPiece(pieces, corrections, fields, 'whole'),
+    prefix: eachPiece(pieces, corrections, fields, 'prefix'),
+    typo: eachPiece(pieces, corrections, fields, 'typo'),
   });
   const [title, director, cast] = [inFields('t'), inFields('t', 'd'), inFields('t', 'd', 'c')];
-  const tier = (query: string, ...better: string[]): string | null =>
-    better.includes(query) ? null : `${query}&!${any([literal, exact, ...better])}`;
-  const hasTypos = title.typo !== title.prefix;
+
+  // The index skips ahead between separate queries, but not between the parts of one.
+  const count = Math.min(pieces.length, MAX_SEPARATE_QUERIES);
+  const separately = (queries: string[]): string[] => [
+    ...queries.slice(0, count - 1),
+    all(queries.slice(count - 1)),
+  ];
+  const only = (query: string, exclusion = query): Tier => ({
+    queries: [...Array<string>(count).fill(query), exclusion],
+    isBroad: false,
+  });
+  const tier = (queries: string[], better: string[][], isBroad = false): Tier | null =>
+    better.map(all).includes(all(queries))
+      ? null
+      : {
+          queries: [...separately(queries), `!${any([literal, exact, ...better.map(all)])}`],
+          isBroad,
+        };
+  const words = pieces.flat();
   return {
     tiers: [
-      literal,
-      `${exact}&!${literal}`,
-      tier(title.whole),
-      tier(title.prefix, title.whole),
-      tier(title.typo, title.prefix),
-      tier(director.whole, title.typo),
-      tier(cast.whole, title.typo, director.whole),
-      tier(director.prefix, title.typo, cast.whole),
-      tier(cast.prefix, title.typo, cast.whole, director.prefix),
-      hasTypos ? tier(director.typo, title.typo, cast.prefix) : null,
-      tier(cast.typo, cast.prefix, director.typo),
+      only(literal),
+      only(exact, `!${literal}`),
+      tier(
+        title.whole,
+        [],
+        words.every((word) => COMMON_WORDS.includes(word)),
+      ),
+      tier(title.prefix, [title.whole], /^[a-z]$/.test(words.join(''))),
+      tier(title.typo, [title.prefix]),
+      tier(director.whole, [title.typo]),
+      tier(cast.whole, [title.typo, director.whole]),
+      tier(director.prefix, [title.typo, cast.whole]),
+      tier(cast.prefix, [title.typo, cast.whole, director.prefix]),
+      all(title.typo) === all(title.prefix) ? null : tier(director.typo, [title.typo, cast.prefix]),
+      tier(cast.typo, [cast.prefix, director.typo]),
     ],
-    anyTier: any([literal, exact, cast.typo]),
+    anyTier: any([literal, exact, all(cast.typo)]),
   };
 }

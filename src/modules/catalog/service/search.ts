@@ -30,11 +30,13 @@ export async function searchVideos(
   const where = videoConditions(request.filter);
   const conditions = applied<VideoList>(where);
   const { tiers, anyTier } = await planFor(session, request.query);
+  const ranked = rankedMatches(conditions, tiers[0]?.queries.length ?? 0);
+  const values = { ...where, tiers: JSON.stringify(tiers.map((tier) => tier ?? {})) };
   return rankedPage(
     {
       name: `videos ${request.query}`,
       matches: ({ rank: afterRank, id: afterId }, limit) =>
-        session.all(rankedMatches(conditions), { ...where, tiers, afterRank, afterId, limit }),
+        session.all(ranked, { ...values, afterRank, afterId, limit }),
       load: (id) => videos.linked(id, only),
       count: async () => (await session.one(countMatches(conditions), { ...where, anyTier })).count,
     },
