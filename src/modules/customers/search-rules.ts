@@ -58,7 +58,8 @@ export function patternsFor(word: string, isLast: boolean): WordPatterns {
     whole,
     prefix,
     typo: withTypo(letters),
-    start: like(letters.slice(0, middle)),
+    // O'Brien and D'Angelo can have a typo as well as their apostrophe.
+    start: like(letters.slice(0, middle)).replace(/^%[od]/, '$&%'),
     end: like(letters.slice(middle + 1)),
   };
 }
