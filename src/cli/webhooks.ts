@@ -9,9 +9,7 @@ import type { Settings } from '../settings.js';
 import { withStore } from './with-store.js';
 
 export async function add(settings: Settings, url: string, events?: string[]): Promise<void> {
-  const { id, secret } = await withStore(settings, ({ session, calendar }) =>
-    addWebhook(session, calendar, url, events),
-  );
+  const { id, secret } = await withStore(settings, (store) => addWebhook(store, url, events));
   console.log(secret);
   console.error(`Added webhook ${id}. Keep this secret: it is not shown again.`);
 }
@@ -28,7 +26,7 @@ export async function list(settings: Settings): Promise<void> {
 }
 
 export async function remove(settings: Settings, idOrUrl: string): Promise<void> {
-  const { id } = await withStore(settings, ({ session }) => removeWebhook(session, idOrUrl));
+  const { id } = await withStore(settings, (store) => removeWebhook(store, idOrUrl));
   console.log(`Removed webhook ${id}.`);
 }
 

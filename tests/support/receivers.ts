@@ -6,13 +6,14 @@ import { SMTPServer } from 'smtp-server';
 import { addWebhook } from '../../src/modules/notices/service/webhooks.js';
 import { withSession } from '../../src/platform/db/open.js';
 import { Calendar } from '../../src/platform/time/calendar.js';
+import { createStore } from '../../src/store.js';
 import { eventually } from './processes.js';
 
 const closers = [];
 afterEach(() => closers.splice(0).forEach((close) => close()));
 
 /** An HTTP server on loopback. `answer` gives a status, or nothing if it deals with the reply. */
-export async function openReceiver(answer = (_request, _reply) => 204) {
+export async function openReceiver(answer = () => 204) {
   const receiver = { requests: [], answer, url: '' };
   const server = createServer(async (incoming, reply) => {
     const body = await text(incoming).catch(() => undefined);
@@ -31,7 +32,7 @@ export async function openReceiver(answer = (_request, _reply) => 204) {
 /** What `webhooks add` does, without a process. */
 export const subscribe = (databaseUrl, { url }, events = undefined) =>
   withSession({ url: databaseUrl }, (session) =>
-    addWebhook(session, new Calendar('UTC'), url, events),
+    addWebhook(createStore(session, new Calendar('UTC')), url, events),
   );
 
 function decode(raw) {

@@ -37,7 +37,7 @@ test('a ready hold is announced, to customers who have an address and want email
   const { shop, mailbox } = await mailingShop({ DATE_ORDER: 'dmy' });
   await shop.addCustomer();
   await shop.addCustomer({ email: 'quiet@example.com' });
-  await shop.sql('update customers set wants_email = false where id = 3');
+  await shop.must('updateCustomer', { id: 3, input: { wantsEmail: false } });
   for (const customerId of [1, 2, 3]) await shop.must('placeHold', { customerId, videoId: 1 });
   expect(await settled(shop)).toMatchObject([
     { channel: 'EMAIL', status: 'DELIVERED', customer: { id: '1' } },
@@ -121,7 +121,7 @@ test('what is no longer true or wanted at its turn is dropped', async () => {
   for (const customerId of [1, 2]) await shop.must('placeHold', { customerId, videoId: 1 });
   await shop.must('checkIn', { rentalId: 1 });
   await shop.must('cancelHold', { id: 1 });
-  await shop.sql('update customers set wants_email = false where id = 2');
+  await shop.must('updateCustomer', { id: 2, input: { wantsEmail: false } });
   expect((await settled(shop)).map(({ status, lastError }) => `${status} ${lastError}`)).toEqual([
     'DROPPED There is no longer anything to remind the customer of.',
     'DROPPED The hold is no longer ready.',
@@ -147,13 +147,17 @@ test('a receipt is sent on request', async () => {
   await shop.must('updateStorePolicy', {
     input: { rentalPrice: 300, taxPercent: 10, currency: 'EUR' },
   });
-  await shop.sql('update customers set wants_email = false');
+  await shop.must('updateCustomer', { id: 1, input: { wantsEmail: false } });
   const payments = [{ tender: literal('CASH'), amount: 500 }];
   await shop.must('checkOutItems', { customerId: 1, items: [{ videoId: 1 }], payments });
   await shop.must('emailReceipt', { id: 1 });
   await settled(shop);
   expect(mailbox.messages[0].text).toContain(
     '€3.00, due Friday, March 8, 2024\n\nTax at 10%: €0.30\nTotal: €3.30\nPaid: €3.30\nChange: €1.70\n',
+  );
+
+  expect(await shop.sql("select customer_id from audit_log where action = 'emailReceipt'")).toEqual(
+    [{ customer_id: 1 }],
   );
 
   const refusal = async (id) => (await shop.mutate('emailReceipt', { id })).userErrors[0].message;
@@ -176,6 +180,20 @@ test('anonymising erases waiting and kept messages', async () => {
   await shop.must('anonymizeCustomer', { id: 1 });
   expect(await shop.sql('select from deliveries')).toEqual([]);
   expect(JSON.stringify(shop.logs)).not.toContain(ANN.email);
+});
+
+test('an email follows its hold to the customer who is kept in a merge', async () => {
+  const { shop, mailbox } = await mailingShop();
+  mailbox.refusal = 451;
+  await shop.must('placeHold', {
+    customerId: await shop.addCustomer({ email: 'old@example.com' }),
+    videoId: 1,
+  });
+  await firstFailure(shop);
+  await shop.must('mergeCustomers', { keepId: 1, duplicateId: 2 });
+  mailbox.refusal = undefined;
+  expect(await settled(shop)).toMatchObject([{ status: 'DELIVERED', customer: { id: '1' } }]);
+  expect(mailbox.messages).toMatchObject([{ to: [ANN.email] }]);
 });
 
 test('a store with email set up can be restored into, and reminds nobody that day', async () => {

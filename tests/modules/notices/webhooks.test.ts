@@ -146,6 +146,8 @@ test('an admin can retry what has failed for good, and old deliveries are pruned
   expect((await admin.mutate('retryDelivery', { id: 1 })).codes).toEqual(['INVALID_INPUT']);
   expect((await admin.mutate('retryDelivery', { id: 'x' })).codes).toEqual(['NOT_FOUND']);
 
+  expect(await shop.sql("select from audit_log where action = 'retryDelivery'")).toHaveLength(1);
+
   await shop.sql("update deliveries set created_at = now() - interval '31 days'");
   await admin.addCustomer();
   await openShop({ databaseUrl: shop.databaseUrl });
@@ -187,6 +189,15 @@ test('the commands add, list, test and remove a webhook', async () => {
   ]);
 
   await succeed(command('remove', receiver.url));
+  const { origin } = new URL(receiver.url);
+  expect(
+    await shop.sql(
+      "select action, changes from audit_log where action like '%Webhook' order by id",
+    ),
+  ).toMatchObject([
+    { action: 'addWebhook', changes: [{ after: origin }] },
+    { action: 'removeWebhook', changes: [{ before: origin }] },
+  ]);
   await shop.addVideo();
   expect(await deliveriesOf(shop)).toEqual([]);
   expect(await command('test', '1')).toMatchObject({

@@ -1,3 +1,5 @@
+import type { Audit } from '../../../platform/audit/audit.js';
+import { change } from '../../../platform/audit/changes.js';
 import type { Session } from '../../../platform/db/session.js';
 import { Refusal } from '../../../platform/errors.js';
 import { toId, type Reference } from '../../../platform/input/ids.js';
@@ -21,6 +23,7 @@ import { listWebhooks } from './webhooks.js';
 
 interface Services {
   session: Session;
+  audit: Audit;
 }
 
 export type Channel = 'EMAIL' | 'WEBHOOK';
@@ -46,13 +49,15 @@ export function retryDelivery(store: Services, reference: Reference): Promise<De
   return store.session.transaction(async (tx) => {
     const delivery = await tx.first(lockDelivery, { id: toId(reference) });
     if (!delivery) throw Refusal.notFound('Delivery', reference, 'id');
-    const { id, status, webhookId } = delivery;
+    const { id, status, webhookId, customerId } = delivery;
     if (status === 'DELIVERED')
       throw Refusal.of('INVALID_INPUT', `Delivery ${id} has already been delivered.`, 'id');
     if (webhookId === null) await refuseWithoutEmail(tx);
     else if (!(await listWebhooks(tx)).some((each) => each.id === webhookId && !each.disabledAt))
       throw Refusal.of('INVALID_INPUT', `Webhook ${webhookId} is disabled or removed.`, 'id');
     await tx.all(announceDeliveries, {});
+    const changes = [change(`Delivery ${id}`, 'status', status, 'WAITING')];
+    await store.audit.record(tx, { action: 'retryDelivery', customerId, changes });
     return tx.one(makeDue, { id });
   });
 }
@@ -73,7 +78,10 @@ export function emailReceipt(store: Services, reference: Reference): Promise<Del
       throw Refusal.of('INVALID_INPUT', `Customer ${customerId} has no valid email address.`, 'id');
     await tx.all(announceDeliveries, {});
     const data = JSON.stringify({ receipt_id: receipt.id });
-    return tx.one(insertEmail, { customerId, type: 'receipt', data });
+    const delivery = await tx.one(insertEmail, { customerId, type: 'receipt', data });
+    const changes = [change(`Delivery ${delivery.id}`, 'receiptId', null, receipt.id)];
+    await store.audit.record(tx, { action: 'emailReceipt', customerId, changes });
+    return delivery;
   });
 }
 

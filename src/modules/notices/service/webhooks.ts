@@ -1,4 +1,6 @@
 import { randomBytes, randomUUID } from 'node:crypto';
+import type { Audit } from '../../../platform/audit/audit.js';
+import { change } from '../../../platform/audit/changes.js';
 import type { Session } from '../../../platform/db/session.js';
 import { Refusal } from '../../../platform/errors.js';
 import { toId } from '../../../platform/input/ids.js';
@@ -9,29 +11,46 @@ import type { Outcome } from '../rules/retries.js';
 import type { Webhook } from '../tables.js';
 import { postEvent } from './post-event.js';
 
+interface Services {
+  session: Session;
+  calendar: Calendar;
+  audit: Audit;
+}
+
 export const listWebhooks = (session: Session): Promise<Webhook[]> => session.all(allWebhooks, {});
 
 /** With no `events`, it takes them all. */
 export function addWebhook(
-  session: Session,
-  calendar: Calendar,
+  { session, calendar, audit }: Services,
   url: string,
   events?: string[],
 ): Promise<Webhook> {
-  return session.one(insertWebhook, {
-    url: readWebhookUrl(url),
-    secret: `whsec_${randomBytes(32).toString('base64')}`,
-    events: events ? JSON.stringify(readEventTypes(events)) : null,
-    createdAt: calendar.now(),
+  return session.transaction(async (tx) => {
+    const webhook = await tx.one(insertWebhook, {
+      url: readWebhookUrl(url),
+      secret: `whsec_${randomBytes(32).toString('base64')}`,
+      events: events ? JSON.stringify(readEventTypes(events)) : null,
+      createdAt: calendar.now(),
+    });
+    const changes = [change(`Webhook ${webhook.id}`, 'origin', null, originOf(webhook))];
+    await audit.record(tx, { action: 'addWebhook', changes });
+    return webhook;
   });
 }
 
 /** Its deliveries go with it. */
-export async function removeWebhook(session: Session, idOrUrl: string): Promise<Webhook> {
-  const webhook = await findWebhook(session, idOrUrl);
-  await session.all(deleteWebhook, webhook);
-  return webhook;
+export function removeWebhook({ session, audit }: Services, idOrUrl: string): Promise<Webhook> {
+  return session.transaction(async (tx) => {
+    const webhook = await findWebhook(tx, idOrUrl);
+    await tx.all(deleteWebhook, webhook);
+    const changes = [change(`Webhook ${webhook.id}`, 'origin', originOf(webhook), null)];
+    await audit.record(tx, { action: 'removeWebhook', changes });
+    return webhook;
+  });
 }
+
+/** The rest of a URL can hold a token, which the audit log must not keep. */
+const originOf = ({ url }: Webhook): string => new URL(url).origin;
 
 /** Sends one event at once. It is neither kept nor retried. */
 export async function testWebhook(session: Session, idOrUrl: string): Promise<Outcome> {
