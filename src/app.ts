@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import Fastify, { LogController, type FastifyBaseLogger, type FastifyInstance } from 'fastify';
+import { IdentityProvider } from './modules/access/service/identity-provider.js';
 import { KEY_POLL_MS, Keyring } from './modules/access/service/keyring.js';
 import { KEYS_CHANGED } from './modules/access/service/keys.js';
 import { repeatWhileOpen } from './server/background.js';
@@ -8,6 +9,7 @@ import { Connections } from './platform/db/connections.js';
 import { DatabaseHealth } from './platform/db/health.js';
 import { OperatorError } from './platform/errors.js';
 import { EVENTS_CHANNEL, EventHub } from './platform/events/hub.js';
+import { isLoopback } from './platform/loopback.js';
 import { Admission } from './server/graphql/admission.js';
 import { graphqlEndpoint } from './server/graphql/endpoint.js';
 import { serveSockets } from './server/graphql/sockets.js';
@@ -16,7 +18,7 @@ import { Gate } from './server/http/gate.js';
 import { guardRoutes } from './server/http/guard.js';
 import { serveHealth } from './server/http/health.js';
 import { observeRequests } from './server/http/observe.js';
-import { MAKE_A_KEY, isLoopback } from './server/http/origins.js';
+import { MAKE_A_KEY } from './server/http/origins.js';
 import { servePages } from './server/http/pages.js';
 import { UpgradesOnlyToWebSocket } from './server/http/upgrades.js';
 import { serveRest } from './server/rest/endpoints.js';
@@ -25,6 +27,7 @@ import { serveOpenApi } from './server/rest/openapi.js';
 import { startJobs } from './server/jobs.js';
 import { restRoutes } from './server/rest/routes.js';
 import { schema } from './server/graphql/schema.js';
+import { Tokens } from './server/sign-in/tokens.js';
 import type { Settings } from './settings.js';
 import { createStore } from './store.js';
 import { Calendar, type Clock } from './platform/time/calendar.js';
@@ -54,7 +57,9 @@ export async function buildApp({
   const store = createStore(connections.pool, new Calendar(settings.storeTimezone, clock));
 
   try {
-    const gate = new Gate(await watchKeys(app, connections, settings.host), settings);
+    const provider = IdentityProvider.from(settings, store.calendar, logger);
+    const tokens = new Tokens(store.session, store.calendar, provider);
+    const gate = new Gate(await watchKeys(app, connections, settings), tokens, settings);
     const admission = new Admission(schema, settings);
     observeRequests(app);
     await guardRoutes(app, gate);
@@ -112,9 +117,9 @@ function createServer(
 async function watchKeys(
   app: FastifyInstance,
   connections: Connections,
-  host: string,
+  { host, oidcIssuer }: Settings,
 ): Promise<Keyring> {
-  const keyring = new Keyring(connections.monitor);
+  const keyring = new Keyring(connections.monitor, oidcIssuer === undefined);
   await keyring.refresh();
   if (keyring.isOpen && !isLoopback(host)) {
     throw new OperatorError(

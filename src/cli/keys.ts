@@ -5,15 +5,26 @@ import { printable } from './printable.js';
 import { withStore } from './with-store.js';
 
 export async function create(settings: Settings, name: string, role: Role): Promise<void> {
-  console.log(
-    await withStore(settings, ({ session, calendar }) => createKey(session, calendar, name, role)),
+  const key = await withStore(settings, (store) =>
+    store.session.transaction(async (tx) => {
+      const created = await createKey(tx, store.calendar, name, role);
+      const changes = [{ record: `key ${name}`, field: 'role', before: null, after: role }];
+      await store.as('keys create').audit.record(tx, { action: 'createKey', changes });
+      return created;
+    }),
   );
+  console.log(key);
   console.error('Keep this key: it is not shown again. Send it as Authorization: Bearer <key>.');
 }
 
 export async function list(settings: Settings): Promise<void> {
   const keys = await withStore(settings, ({ session }) => listKeys(session));
-  if (keys.length === 0) console.error('There are no keys, so the store is open to this machine.');
+  if (keys.length === 0) {
+    const consequence = settings.oidcIssuer
+      ? 'only tokens work'
+      : 'the store is open to this machine';
+    console.error(`There are no keys, so ${consequence}.`);
+  }
   for (const { id, name, role, createdAt, revokedAt } of keys) {
     const state = revokedAt
       ? `revoked ${revokedAt.toISOString()}`
@@ -23,6 +34,14 @@ export async function list(settings: Settings): Promise<void> {
 }
 
 export async function remove(settings: Settings, name: string): Promise<void> {
-  await withStore(settings, ({ session, calendar }) => revoke(session, calendar, name));
+  await withStore(settings, (store) =>
+    store.session.transaction(async (tx) => {
+      await revoke(tx, store.calendar, name);
+      const changes = [
+        { record: `key ${name}`, field: 'isRevoked', before: 'false', after: 'true' },
+      ];
+      await store.as('keys revoke').audit.record(tx, { action: 'revokeKey', changes });
+    }),
+  );
   console.log(printable(`Revoked ${name}.`));
 }

@@ -13,3 +13,9 @@ export async function withRole(shop, role, name = crypto.randomUUID()) {
   await eventually(async () => (await shop.get('/videos?n=1')).status === 401);
   return { ...shop.with(bearer(key)), key };
 }
+
+/** A client of `shop` that is signed in as a customer, with a token that `staff` has made. */
+export async function asCustomer(shop, customerId, { minutes = undefined, staff = shop } = {}) {
+  const { token } = await staff.must('createCustomerToken', { customerId, minutes }, 'token');
+  return { ...shop.with(bearer(token)), token };
+}

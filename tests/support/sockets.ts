@@ -49,7 +49,7 @@ export function socketTo(url, { connectionParams = undefined, headers = {} } = {
 }
 
 /** A socket on which a test writes the protocol's messages itself. */
-export async function rawSocketTo(url) {
+export async function rawSocketTo(url, connectionParams = undefined) {
   const raw = new WebSocket(`${url.replace('http', 'ws')}/graphql`, 'graphql-transport-ws');
   clients.push(raw);
   const received = [];
@@ -61,7 +61,7 @@ export async function rawSocketTo(url) {
       const index = received.findIndex(wanted);
       return index >= 0 && received.splice(index, 1)[0];
     });
-  send({ type: 'connection_init' });
+  send({ type: 'connection_init', payload: connectionParams });
   await take(({ type }) => type === 'connection_ack');
   let operations = 0;
   return {

@@ -1,6 +1,7 @@
 import {
   GraphQLError,
   getNamedType,
+  getVariableValues,
   isObjectType,
   validate,
   type ASTVisitor,
@@ -9,10 +10,12 @@ import {
   type OperationDefinitionNode,
   type ValidationContext,
 } from 'graphql';
-import type { Caller } from '../../modules/access/service/keyring.js';
+import type { Caller } from '../../modules/access/callers.js';
 import type { Action } from '../../api/permissions.js';
+import { messageOf } from '../../platform/errors.js';
 import { Failure } from '../http/failure.js';
 import { demand } from '../http/gate.js';
+import { demandCustomerScope } from '../sign-in/scope-checks.js';
 import type { ReplyLimits } from './budget.js';
 import { costOf, type Variables } from '../../api/graphql/cost.js';
 import { isTypeName, outline, type Selected } from '../../api/graphql/outline.js';
@@ -21,6 +24,7 @@ import { checkShape, pastLimit, type ShapeLimits } from './shape.js';
 export type QueryLimits = ShapeLimits & ReplyLimits;
 
 interface Needs {
+  selected: Selected[];
   /** Each action that the operation performs, with one field that performs it. */
   actions: Map<Action, string>;
   cost: (variables: Variables) => number;
@@ -66,9 +70,10 @@ export class Admission {
     operation: OperationDefinitionNode,
     variables: Variables,
   ): void {
-    let needs = this.needs.get(operation);
-    if (!needs) this.needs.set(operation, (needs = this.needsOf(document, operation)));
-    for (const [action, field] of needs.actions) demand(caller, action, field);
+    const needs = this.needsOf(document, operation);
+    if (caller.role === 'customer')
+      demandCustomerScope(needs.selected, this.coerce(operation, variables));
+    else for (const [action, field] of needs.actions) demand(caller, action, field);
 
     const [cost, { maxCost }] = [needs.cost(variables), this.limits];
     if (cost > maxCost) {
@@ -78,7 +83,30 @@ export class Admission {
     }
   }
 
+  /** The root fields of an operation. */
+  rootsOf(document: DocumentNode, operation: OperationDefinitionNode): Selected[] {
+    return this.needsOf(document, operation).selected;
+  }
+
+  /** The variables as the resolvers will get them, with their defaults. */
+  private coerce(
+    { variableDefinitions = [] }: OperationDefinitionNode,
+    given: Variables,
+  ): Variables {
+    const { coerced, errors } = getVariableValues(this.schema, variableDefinitions, given, {
+      maxErrors: 1,
+    });
+    if (coerced) return coerced;
+    throw new Failure(400, 'BAD_USER_INPUT', messageOf(errors[0]));
+  }
+
   private needsOf(document: DocumentNode, operation: OperationDefinitionNode): Needs {
+    let needs = this.needs.get(operation);
+    if (!needs) this.needs.set(operation, (needs = this.workOutNeeds(document, operation)));
+    return needs;
+  }
+
+  private workOutNeeds(document: DocumentNode, operation: OperationDefinitionNode): Needs {
     const root = this.schema.getRootType(operation.operation);
     const selected = root ? outline(document, root, operation.selectionSet) : [];
     const actions = new Map<Action, string>();
@@ -92,7 +120,7 @@ export class Admission {
       each.children.forEach(note);
     };
     selected.forEach(note);
-    return { actions, cost: costOf(operation, selected) };
+    return { selected, actions, cost: costOf(operation, selected) };
   }
 }
 

@@ -5,6 +5,8 @@ import {
   type FieldNode,
   type OperationDefinitionNode,
 } from 'graphql';
+import { isTypeName } from '../../api/graphql/outline.js';
+import type { Caller } from '../../modules/access/callers.js';
 import { badRequest, toFailure } from '../http/failure.js';
 import { REPLAYED, hasIdempotencyKey, idempotently } from '../http/idempotency.js';
 import { lockMultiMutationRequests } from '../../platform/idempotency/queries.js';
@@ -30,9 +32,14 @@ export type Executor = (submitted: Submitted, reply: FastifyReply) => Promise<Ex
 
 /** Admits and runs an operation that came over HTTP. */
 export function createExecutor(compiler: Compiler, admission: Admission, store: Store): Executor {
-  function run(runnable: Runnable, store: Store, isUndoable: boolean): Promise<ExecutionResult> {
+  function run(
+    runnable: Runnable,
+    store: Store,
+    caller: Caller,
+    isUndoable: boolean,
+  ): Promise<ExecutionResult> {
     const budget = new Budget(admission.limits, isUndoable);
-    return budget.run(runnable.document, () => compiler.run(runnable, { store, budget }));
+    return budget.run(runnable.document, () => compiler.run(runnable, { store, caller, budget }));
   }
 
   async function runOnce(
@@ -46,7 +53,7 @@ export function createExecutor(compiler: Compiler, admission: Admission, store: 
       { content: [source, operationName, variables], action: onlyRootField(operation) },
       async (store) => {
         if (hasSeveralRoots(operation)) await store.session.all(lockMultiMutationRequests, {});
-        const result = await run(submitted, store, true);
+        const result = await run(submitted, store, reply.request.caller, true);
         // Undoes the whole request, so that its retry starts afresh.
         const fault = result.errors?.map(faultBehind).find(Boolean);
         if (fault) throw fault;
@@ -61,6 +68,17 @@ export function createExecutor(compiler: Compiler, admission: Admission, store: 
     return { ...outcome.reply, errors };
   }
 
+  /** A reply with a secret in it is never stored, so a repeat makes a new secret. */
+  function mayRecord({ document, operation }: Runnable): boolean {
+    const roots = admission.rootsOf(document, operation).filter((each) => !isTypeName(each));
+    const secret = roots.find(({ field }) => field.extensions.returnsSecret);
+    if (!secret) return true;
+    if (roots.every(({ field }) => field === secret.field)) return false;
+    throw badRequest(
+      `The reply to ${secret.field.name} is never stored, so with an Idempotency-Key it cannot share a request with other mutations.`,
+    );
+  }
+
   return async (submitted, reply) => {
     const { request } = reply;
     const { document, operation, variables } = submitted;
@@ -73,12 +91,14 @@ export function createExecutor(compiler: Compiler, admission: Admission, store: 
           'A subscription needs a WebSocket to /graphql, with the graphql-ws protocol.',
         );
       }
-      admission.admit(request.caller, document, operation, variables);
+      const { caller } = request;
+      admission.admit(caller, document, operation, variables);
       const runnable = { ...submitted, operation };
-      if (operation.operation === OperationTypeNode.MUTATION && hasIdempotencyKey(request)) {
+      const isChange = operation.operation === OperationTypeNode.MUTATION;
+      if (isChange && hasIdempotencyKey(request) && mayRecord(runnable))
         return await runOnce(runnable, reply);
-      }
-      return maskErrors(await run(runnable, store, false), request);
+      const acting = isChange ? store.as(caller.name) : store;
+      return maskErrors(await run(runnable, acting, caller, false), request);
     } catch (error) {
       return { errors: [toGraphQLError(toFailure(error, request))] };
     }

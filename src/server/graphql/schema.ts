@@ -1,7 +1,6 @@
 import 'reflect-metadata';
 import type { GraphQLSchema } from 'graphql';
 import { buildSchemaSync, type ClassType, type PubSub } from 'type-graphql';
-import { resolvers as access } from '../../modules/access/api/index.js';
 import { resolvers as policy } from '../../modules/policy/api/index.js';
 import { resolvers as pricing } from '../../modules/pricing/api/index.js';
 import { resolvers as customers } from '../../modules/customers/api/index.js';
@@ -11,11 +10,12 @@ import { resolvers as lending } from '../../modules/lending/api/index.js';
 import { resolvers as sales } from '../../modules/sales/api/index.js';
 import { resolvers as notices } from '../../modules/notices/api/index.js';
 import { resolvers as reports } from '../../modules/reports/api/index.js';
+import { SignInResolver } from '../sign-in/resolver.js';
+import { checkOwnership } from '../sign-in/ownership.js';
 import { resolveWithinBudget } from './budget.js';
 import { passArgumentsAsTheyAre } from './plain-arguments.js';
 
 const resolvers = [
-  access,
   policy,
   pricing,
   customers,
@@ -25,6 +25,7 @@ const resolvers = [
   sales,
   notices,
   reports,
+  SignInResolver,
 ].flat() as [ClassType];
 
 export const schema: GraphQLSchema = buildSchemaSync({
@@ -35,4 +36,5 @@ export const schema: GraphQLSchema = buildSchemaSync({
   pubSub: {} as PubSub,
 });
 passArgumentsAsTheyAre();
+checkOwnership(schema);
 resolveWithinBudget(schema);

@@ -1,9 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
 import { setImmediate } from 'node:timers/promises';
-import type { FastifyBaseLogger } from 'fastify';
+import type { FastifyInstance } from 'fastify';
 import {
   GraphQLError,
+  OperationTypeNode,
   getOperationAST,
   type ExecutionArgs,
   type ExecutionResult,
@@ -17,7 +18,7 @@ import {
   type SubscribePayload,
 } from 'graphql-ws';
 import type { WebSocket } from 'ws';
-import type { Caller } from '../../modules/access/service/keyring.js';
+import type { Caller } from '../../modules/access/callers.js';
 import type { EventHub } from '../../platform/events/hub.js';
 import { toFailure, type Logged } from '../http/failure.js';
 import { bearerOf, type Gate } from '../http/gate.js';
@@ -54,7 +55,7 @@ const MAX_REASON_BYTES = 123;
 /** One socket, under the same keys, roles and limits as a request. */
 export class SocketSession {
   private readonly logged: Logged;
-  private key: string | undefined;
+  private bearer: string | undefined;
   private caller: Caller | undefined;
   private answeredPing = true;
   private readonly executing = new Set<Promise<unknown>>();
@@ -63,10 +64,12 @@ export class SocketSession {
     private readonly socket: WebSocket,
     private readonly request: IncomingMessage,
     private readonly services: SocketServices,
-    log: FastifyBaseLogger,
+    app: FastifyInstance,
+    /** Throws if the caller may have no more sockets. */
+    private readonly checkRoomFor: (caller: Caller) => void,
   ) {
     const id = randomUUID();
-    this.logged = { id, log: log.child({ reqId: id }) };
+    this.logged = { id, log: app.log.child({ reqId: id }), server: app };
 
     const closed = makeServer({
       onConnect: ({ connectionParams }) => this.identify(connectionParams),
@@ -100,10 +103,21 @@ export class SocketSession {
     socket.once('close', (code, reason) => void closed(code, String(reason)));
   }
 
-  closeIfRevoked(): void {
-    if (!this.caller || this.services.gate.keyring.find(this.key)?.id === this.caller.id) return;
-    this.caller = undefined;
-    this.socket.close(CloseCode.Forbidden, 'The key is missing or revoked.');
+  get customerId(): number | undefined {
+    return this.caller?.customerId;
+  }
+
+  closeIfKeyRevoked(): void {
+    const keyId = this.caller?.id;
+    if (keyId === undefined || this.services.gate.keyring.find(this.bearer)?.id === keyId) return;
+    this.forbid('The key is missing or revoked.');
+  }
+
+  async closeIfTokenEnded(): Promise<void> {
+    const { caller, bearer } = this;
+    if (!caller || caller.id !== undefined || bearer === undefined) return;
+    if (await this.services.gate.tokens.stillIdentifies(bearer, caller)) return;
+    this.forbid('The token has expired or been revoked.');
   }
 
   /** Answers the queries and mutations in flight, and then closes. */
@@ -126,15 +140,16 @@ export class SocketSession {
   private async identify(params: ConnectionInitMessage['payload']): Promise<void> {
     const { authorization, Authorization, headers } = params ?? {};
     const nested = (headers ?? {}) as Record<string, unknown>;
-    this.key = bearerOf(
+    this.bearer = bearerOf(
       authorization ??
         Authorization ??
         nested.authorization ??
         nested.Authorization ??
         this.request.headers.authorization,
     );
-    const caller = await this.services.gate.identify(this.request, this.key);
+    const caller = await this.services.gate.identify(this.request, this.bearer);
     this.services.gate.countRequest(caller);
+    this.checkRoomFor(caller);
     this.caller = caller;
   }
 
@@ -145,7 +160,7 @@ export class SocketSession {
     const { schema, admission, gate, store, events } = this.services;
     const operationName = givenName === '' ? undefined : givenName;
     try {
-      const caller = await gate.identify(this.request, this.key);
+      const caller = await gate.identify(this.request, this.bearer);
       gate.countRequest(caller);
       if (operations > MAX_OPERATIONS)
         throw pastLimit(`A socket can have ${MAX_OPERATIONS} operations at once.`);
@@ -155,12 +170,13 @@ export class SocketSession {
       const operation = getOperationAST(document, operationName);
       if (!operation) return [unresolvedOperation(operationName)];
       admission.admit(caller, document, operation, variables ?? {});
+      const isChange = operation.operation === OperationTypeNode.MUTATION;
       return {
         schema,
         document,
         operationName,
         variableValues: variables,
-        contextValue: { store, events },
+        contextValue: { store: isChange ? store.as(caller.name) : store, caller, events },
       };
     } catch (error) {
       return [this.explain(error)];
@@ -210,6 +226,11 @@ export class SocketSession {
     const { status, message } = toFailure(error, this.logged);
     const code = status === 401 || status === 403 ? CloseCode.Forbidden : TRY_AGAIN_LATER;
     this.close(code, message);
+  }
+
+  private forbid(reason: string): void {
+    this.caller = undefined;
+    this.close(CloseCode.Forbidden, reason);
   }
 
   private close(code: number | undefined, reason = ''): void {

@@ -3,12 +3,18 @@ import type { Duplex } from 'node:stream';
 import type { FastifyInstance } from 'fastify';
 import { handleProtocols } from 'graphql-ws';
 import { WebSocketServer, type WebSocket } from 'ws';
+import type { Caller } from '../../modules/access/callers.js';
+import { repeatWhileOpen } from '../background.js';
 import { Failure, toFailure } from '../http/failure.js';
 import { overloaded } from '../http/gate.js';
 import { DRAINING } from '../http/listen.js';
 import { refuseForeignHost } from '../http/origins.js';
 import type { Settings } from '../../settings.js';
 import { SocketSession, type SocketServices } from './socket-session.js';
+
+const TOKEN_CHECK_MS = 500;
+/** So that one customer cannot take all of MAX_SOCKETS. */
+const MAX_SOCKETS_OF_CUSTOMER = 10;
 
 /** Accepts graphql-ws connections at /graphql. */
 export function serveSockets(
@@ -34,6 +40,17 @@ export function serveSockets(
       throw overloaded(`MAX_SOCKETS is ${settings.maxSockets}`);
   }
 
+  function checkRoomFor({ customerId }: Caller): void {
+    if (customerId === undefined) return;
+    const theirs = [...sessions.values()].filter((session) => session.customerId === customerId);
+    if (theirs.length < MAX_SOCKETS_OF_CUSTOMER) return;
+    throw new Failure(
+      429,
+      'RATE_LIMITED',
+      `A customer can have ${MAX_SOCKETS_OF_CUSTOMER} sockets at once.`,
+    );
+  }
+
   app.server.on('upgrade', (request: IncomingMessage, stream: Duplex, head: Buffer) => {
     try {
       checkUpgrade(request);
@@ -47,12 +64,15 @@ export function serveSockets(
       return;
     }
     server.handleUpgrade(request, stream, head, (socket) => {
-      sessions.set(socket, new SocketSession(socket, request, services, app.log));
+      sessions.set(socket, new SocketSession(socket, request, services, app, checkRoomFor));
       socket.once('close', () => sessions.delete(socket));
     });
   });
 
-  gate.keyring.on('refreshed', () => sessions.forEach((session) => session.closeIfRevoked()));
+  gate.keyring.on('refreshed', () => sessions.forEach((session) => session.closeIfKeyRevoked()));
+  repeatWhileOpen(app, TOKEN_CHECK_MS, () =>
+    Promise.all([...sessions.values()].map((session) => session.closeIfTokenEnded())),
+  );
   const heartbeat = setInterval(
     () => sessions.forEach((session) => session.pingOrTerminate()),
     settings.stallTimeoutMs,

@@ -1,8 +1,15 @@
 import type { IncomingMessage } from 'node:http';
-import { OWNER, type Caller, type Keyring } from '../../modules/access/service/keyring.js';
+import {
+  OWNER,
+  TokenRefused,
+  type Caller,
+  type StaffCaller,
+} from '../../modules/access/callers.js';
+import type { Keyring } from '../../modules/access/service/keyring.js';
 import { PERMISSIONS, may, type Action } from '../../api/permissions.js';
 import { RateLimit } from '../../modules/access/service/rate.js';
 import type { Settings } from '../../settings.js';
+import type { Tokens } from '../sign-in/tokens.js';
 import { Failure, RETRY_SOON } from './failure.js';
 import { Origins, refuseForeignHost } from './origins.js';
 
@@ -13,43 +20,57 @@ export const bearerOf = (authorization: unknown): string | undefined =>
 export class Gate {
   readonly origins;
   private readonly requests;
+  private readonly customerRequests;
   private readonly failedKeys;
   private working = 0;
 
   constructor(
     readonly keyring: Keyring,
+    readonly tokens: Tokens,
     private readonly settings: Settings,
   ) {
     this.origins = new Origins(settings.corsOrigins);
-    this.requests = new RateLimit<number>(settings.rateLimit);
+    this.requests = new RateLimit<string>(settings.rateLimit);
+    this.customerRequests = new RateLimit<number>(settings.customerRateLimit);
     this.failedKeys = new RateLimit<string>(settings.failedKeyLimit);
   }
 
-  async identify({ headers, socket }: IncomingMessage, key: string | undefined): Promise<Caller> {
+  /** `bearer` is a key or a token. A customer's token acts as that customer in an open store too. */
+  async identify(request: IncomingMessage, bearer: string | undefined): Promise<Caller> {
+    const { headers } = request;
     const { keyring } = this;
     if (keyring.isStale) await keyring.refresh();
     if (keyring.isOpen) {
       refuseForeignHost(headers);
       this.origins.refuseForeignPage(headers);
     }
-    const caller = keyring.find(key);
+    if (bearer !== undefined && this.tokens.isToken(bearer))
+      return this.identifyByToken(request, bearer);
+    const caller = keyring.find(bearer);
     if (caller) return caller;
-    if (key === undefined)
+    if (bearer === undefined)
       throw unauthenticated('This store needs a key. Send Authorization: Bearer <key>.');
 
-    if (!this.failedKeys.allows(socket.remoteAddress ?? '')) {
-      throw tooMany(`bad keys from this address: FAILED_KEY_LIMIT is ${this.failedKeys.perSecond}`);
-    }
+    this.countFailure(request);
     // It may have been made a moment ago.
     await keyring.refresh();
-    const justCreated = keyring.find(key);
+    const justCreated = keyring.find(bearer);
     if (justCreated) return justCreated;
     throw unauthenticated('The key is unknown or revoked.');
   }
 
   countRequest(caller: Caller): void {
-    if (caller === OWNER || this.requests.allows(caller.id)) return;
-    throw tooMany(`requests with this key: RATE_LIMIT is ${this.requests.perSecond}`);
+    const { requests, customerRequests } = this;
+    if (caller.role === 'customer') {
+      if (customerRequests.allows(caller.customerId)) return;
+      throw tooMany(
+        `requests by this customer: CUSTOMER_RATE_LIMIT is ${customerRequests.perSecond}`,
+      );
+    }
+    if (caller === OWNER || requests.allows(caller.identity)) return;
+    throw tooMany(
+      `requests with this ${credentialOf(caller)}: RATE_LIMIT is ${requests.perSecond}`,
+    );
   }
 
   /** Refuses work past MAX_IN_FLIGHT, because a queue would delay every caller. */
@@ -63,14 +84,31 @@ export class Gate {
       this.working--;
     }
   }
+
+  private async identifyByToken(request: IncomingMessage, token: string): Promise<Caller> {
+    try {
+      return await this.tokens.identify(token);
+    } catch (error) {
+      if (!(error instanceof TokenRefused)) throw error;
+      this.countFailure(request);
+      throw unauthenticated(error.message);
+    }
+  }
+
+  private countFailure({ socket }: IncomingMessage): void {
+    if (this.failedKeys.allows(socket.remoteAddress ?? '')) return;
+    throw tooMany(`bad keys from this address: FAILED_KEY_LIMIT is ${this.failedKeys.perSecond}`);
+  }
 }
 
-export function demand({ role }: Caller, action: Action, what: string): void {
-  if (may(role, action)) return;
+const credentialOf = ({ id }: Caller): string => (id === undefined ? 'token' : 'key');
+
+export function demand(caller: StaffCaller, action: Action, what: string): void {
+  if (may(caller.role, action)) return;
   throw new Failure(
     403,
     'FORBIDDEN',
-    `${what} needs the role ${PERMISSIONS[action]}, and this key has ${role}.`,
+    `${what} needs the role ${PERMISSIONS[action]}, and this ${credentialOf(caller)} has ${caller.role}.`,
   );
 }
 

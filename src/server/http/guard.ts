@@ -1,7 +1,8 @@
 import cors from '@fastify/cors';
 import type { FastifyInstance } from 'fastify';
-import type { Caller } from '../../modules/access/service/keyring.js';
+import type { Caller } from '../../modules/access/callers.js';
 import type { Action } from '../../api/permissions.js';
+import { demandCustomerRoute } from '../sign-in/scope-checks.js';
 import { Failure } from './failure.js';
 import { bearerOf, demand, type Gate } from './gate.js';
 
@@ -17,7 +18,7 @@ declare module 'fastify' {
   }
 }
 
-/** Checks the key, rate and role of every request, before its body is read. */
+/** Checks the key or token, rate and role of every request, before its body is read. */
 export async function guardRoutes(app: FastifyInstance, gate: Gate): Promise<void> {
   await app.register(cors, {
     origin: (origin, decide) => decide(null, origin !== undefined && gate.origins.admits(origin)),
@@ -39,8 +40,10 @@ export async function guardRoutes(app: FastifyInstance, gate: Gate): Promise<voi
     if (request.is404 || config.access === 'public' || config.isPage?.(request)) return;
     if (!config.access)
       throw new Failure(403, 'FORBIDDEN', 'This request is open to no role or origin.');
-    request.caller = await gate.identify(request.raw, bearerOf(request.headers.authorization));
-    gate.countRequest(request.caller);
-    demand(request.caller, config.access, 'This route');
+    const caller = await gate.identify(request.raw, bearerOf(request.headers.authorization));
+    request.caller = caller;
+    gate.countRequest(caller);
+    if (caller.role === 'customer') demandCustomerRoute(request.method, request.routeOptions.url);
+    else demand(caller, config.access, 'This route');
   });
 }

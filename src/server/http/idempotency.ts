@@ -1,9 +1,10 @@
 import type { FastifyRequest } from 'fastify';
 import { configure } from 'safe-stable-stringify';
 import { parseItem } from 'structured-headers';
+import type { Caller } from '../../modules/access/callers.js';
 import { sha256 } from '../../modules/access/service/keys.js';
 import { COUNTER_ACTIONS } from '../../modules/lending/service/counter.js';
-import type { Answer } from '../../platform/idempotency/keyed-requests.js';
+import type { Answer, KeyedRequest } from '../../platform/idempotency/keyed-requests.js';
 import type { Store } from '../../store.js';
 import { Failure, badRequest } from './failure.js';
 
@@ -33,6 +34,20 @@ function unquoted(header: string): string | undefined {
   }
 }
 
+/** No key has this id. */
+const SIGNED_IN = -1;
+
+/** Callers with tokens share one id, so their identity goes into the hash instead. */
+function recordedUnder(
+  { id, identity }: Caller,
+  key: string,
+): Pick<KeyedRequest<Store>, 'callerId' | 'keyHashes'> {
+  if (id === undefined)
+    return { callerId: SIGNED_IN, keyHashes: [sha256(JSON.stringify([identity, key]))] };
+  // An older version recorded a quoted key with its quotes.
+  return { callerId: id, keyHashes: [sha256(key), sha256(JSON.stringify(key))] };
+}
+
 /**
  * Does `work` once for the request's `Idempotency-Key`. `content` is what a repeat must match, and
  * `action` the name of the request's only mutation or of its route.
@@ -43,14 +58,12 @@ export async function idempotently<Reply extends object>(
   { content, action = '' }: { content: unknown; action: string | undefined },
   work: (store: Store) => Promise<Reply>,
 ): Promise<Answer<Reply> & { reply: Reply }> {
-  const key = keyOf(request);
+  const { caller } = request;
   const outcome = await store.keyedRequests.run({
-    callerId: request.caller.id,
-    // An older version recorded a quoted key with its quotes.
-    keyHashes: [sha256(key), sha256(JSON.stringify(key))],
+    ...recordedUnder(caller, keyOf(request)),
     requestHash: sha256(canonical(content) ?? ''),
     mayShareTransaction: COUNTER_ACTIONS.has(action),
-    work,
+    work: (inTransaction) => work(inTransaction.as(caller.name)),
   });
   if ('reply' in outcome) return outcome;
   throw outcome.kind === 'erased'

@@ -1,9 +1,6 @@
 import type { IncomingHttpHeaders } from 'node:http';
+import { isLoopback } from '../../platform/loopback.js';
 import { Failure } from './failure.js';
-
-export function isLoopback(hostname: string): boolean {
-  return /^(([\w-]+\.)*localhost\.?|127(\.\d{1,3}){3}|\[::1]|::1)$/i.test(hostname);
-}
 
 /** Which web pages may call the store. */
 export class Origins {

@@ -43,10 +43,11 @@ function forList(route: ListRoute, store: Store): Handler {
 
 function forRecord(route: RecordRoute, store: Store): Handler {
   return async (request, reply) => {
+    const isChange = route.method !== 'GET';
     const { status, body, location } =
-      route.method !== 'GET' && hasIdempotencyKey(request)
+      isChange && hasIdempotencyKey(request)
         ? await answerOnce(route, request, reply, store)
-        : await answer(route, request, store);
+        : await answer(route, request, isChange ? store.as(request.caller.name) : store);
     if (location) void reply.header('location', location);
     void reply.code(status);
     return body;

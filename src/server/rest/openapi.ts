@@ -10,15 +10,15 @@ import { isList, type ListRoute, type RecordRoute, type Route } from '../../api/
 
 const ERRORS = {
   400: 'The request is malformed, or a rule of the store refused it.',
-  401: 'The key is missing, unknown or revoked.',
-  403: "The key's role is too low, or the page or host is not admitted.",
+  401: 'The key or token is missing, unknown, expired or revoked.',
+  403: "The caller's role is too low, or the page or host is not admitted.",
   404: 'An id names no record, or a deleted one.',
   410: 'A repeat of a request whose reply was erased by anonymising.',
   413: 'The body is too large.',
   422: 'The Idempotency-Key was used for a different request.',
   429: 'Too many requests. See Retry-After.',
   500: 'A fault, logged under the id in `details`.',
-  503: 'The server is busy or its database is unreachable. See Retry-After.',
+  503: 'The server is busy, or its database or identity provider is unreachable. See Retry-After.',
 };
 type ErrorStatus = keyof typeof ERRORS;
 

@@ -64,12 +64,18 @@ test('a catalog key can reach only the catalogue', () => {
     }
   }
   expect([...reached].slice(3).map(String).sort()).toEqual([
+    'DecadeCount',
+    'FormatCount',
+    'FormatStock',
     'Genre',
+    'GenreCount',
     'PageInfo',
     'Plan',
     'PriceClass',
+    'SectionCount',
     'Video',
     'VideoConnection',
+    'VideoCounts',
     'VideoEdge',
   ]);
 });
@@ -80,14 +86,22 @@ test('a clerk has these mutations, and only an admin has the rest', () => {
   );
   expect(mutations.map((each) => `${each.field.name} ${roleOf(each)}`).sort()).toEqual(
     [
+      'addBorrower',
       'cancelHold',
       'checkIn',
       'checkOut',
+      'checkOutItems',
       'createCustomer',
+      'createCustomerToken',
+      'emailReceipt',
       'placeHold',
       'recordPayment',
+      'removeBorrower',
       'renewRental',
       'reportLost',
+      'revokeCustomerTokens',
+      'sellMembership',
+      'updateBorrower',
       'updateCustomer',
     ].map((name) => `${name} clerk`),
   );
@@ -135,4 +149,12 @@ test('each route needs the role that the rules give it', async () => {
     ]);
     expect((await call(shop)).status).toBe(401);
   }
+});
+
+test('a metrics key reads /metrics and nothing else', async () => {
+  const monitor = await withRole(shop, 'metrics');
+  expect((await monitor.get('/metrics')).text).toContain('http_request_duration_seconds');
+  expect((await monitor.graphql('{ __typename }')).status).toBe(403);
+  for (const { method = 'GET', path } of restRoutes(undefined))
+    expect((await monitor.request(method, path.replace(':id', '1'))).status).toBe(403);
 });

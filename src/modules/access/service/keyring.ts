@@ -1,15 +1,7 @@
 import { EventEmitter } from 'node:events';
 import type { Session } from '../../../platform/db/session.js';
 import { listKeys, sha256 } from './keys.js';
-import type { Role } from '../../../api/permissions.js';
-
-export interface Caller {
-  id: number;
-  role: Role;
-}
-
-/** Whoever calls an open store, from its own machine. */
-export const OWNER: Caller = { id: 0, role: 'admin' };
+import { OWNER, keyCaller, type Caller } from '../callers.js';
 
 export const KEY_POLL_MS = 500;
 /** Past this age the keys are not trusted, so a revocation takes effect within 2 s whatever fails. */
@@ -23,7 +15,11 @@ export class Keyring extends EventEmitter<{ refreshed: [] }> {
   private reading: Promise<void> | undefined;
   private readingNext: Promise<void> | undefined;
 
-  constructor(private readonly session: Session) {
+  /** With `mayBeOpen` false, the store is closed even while it has no key. */
+  constructor(
+    private readonly session: Session,
+    private readonly mayBeOpen: boolean,
+  ) {
     super();
   }
 
@@ -49,9 +45,11 @@ export class Keyring extends EventEmitter<{ refreshed: [] }> {
     const startedAt = performance.now();
     const keys = await listKeys(this.session);
     const active = keys.filter(({ revokedAt }) => revokedAt === null);
-    this.callers = new Map(active.map(({ hash, id, role }) => [hash, { id, role }]));
+    this.callers = new Map(
+      active.map(({ hash, id, name, role }) => [hash, keyCaller(id, name, role)]),
+    );
     // Never reopens, even on a database that has been swapped for an empty one.
-    this.isOpen = keys.length === 0 && (this.isOpen || this.readAt === -Infinity);
+    this.isOpen = this.mayBeOpen && keys.length === 0 && (this.isOpen || this.readAt === -Infinity);
     this.readAt = startedAt;
     this.emit('refreshed');
   }

@@ -21,8 +21,11 @@ import type { Role } from '../../../api/permissions.js';
 export type Key = typeof apiKeys.$inferSelect;
 
 export const KEYS_CHANGED = 'keys_changed';
+export const KEY_PREFIX = 'vs_';
 
-/** A key has 256 random bits, so a fast hash with no salt gives nothing away. */
+export const newSecret = (prefix: string): string => prefix + randomBytes(32).toString('base64url');
+
+/** A secret has 256 random bits, so a fast hash with no salt gives nothing away. */
 export const sha256 = (value: string | Buffer): string => hash('sha256', value);
 
 const named = z.object({ name: required(text(100)) });
@@ -56,7 +59,7 @@ export async function createKey(
   role: Role,
 ): Promise<string> {
   const { name } = parseInput(named, { name: givenName });
-  const key = `vs_${randomBytes(32).toString('base64url')}`;
+  const key = newSecret(KEY_PREFIX);
   try {
     await session.all(insertKey, { name, role, hash: sha256(key), createdAt: calendar.now() });
   } catch (error) {

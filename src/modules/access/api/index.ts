@@ -1,3 +1,0 @@
-import type { ClassType } from 'type-graphql';
-
-export const resolvers: ClassType[] = [];

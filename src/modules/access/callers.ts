@@ -1,0 +1,52 @@
+import type { Role } from '../../api/permissions.js';
+
+interface Identified {
+  /** For the audit log, so it is never a customer's name or subject. */
+  name: string;
+  /** The same for every request of one caller, and different for any two callers. */
+  identity: string;
+  /** The id of its key. A caller who signed in with a token has none. */
+  id?: number;
+  /** Set if a token of the identity provider identified it. */
+  subject?: string;
+  expiresAt?: Date;
+}
+
+export interface StaffCaller extends Identified {
+  role: Role;
+  customerId?: undefined;
+}
+
+export interface CustomerCaller extends Identified {
+  role: 'customer';
+  customerId: number;
+}
+
+export type Caller = StaffCaller | CustomerCaller;
+
+export const keyCaller = (id: number, name: string, role: Role): Caller => ({
+  id,
+  name,
+  role,
+  identity: `key ${id}`,
+});
+
+/** Whoever calls an open store, from its own machine. */
+export const OWNER = keyCaller(0, 'local', 'admin');
+
+export const staffCaller = (subject: string, role: Role, expiresAt: Date): Caller => ({
+  name: subject,
+  identity: `subject ${subject}`,
+  role,
+  subject,
+  expiresAt,
+});
+
+/** A customer is one caller, however many tokens they have. */
+export function customerCaller(customerId: number, expiresAt: Date, subject?: string): Caller {
+  const name = `customer ${customerId}`;
+  return { name, identity: name, role: 'customer', customerId, subject, expiresAt };
+}
+
+/** A token that identifies nobody. The message is fit for whoever sent it. */
+export class TokenRefused extends Error {}

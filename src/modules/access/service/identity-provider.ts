@@ -1,0 +1,103 @@
+import { errors, jwtVerify, type JWTPayload } from 'jose';
+import { RANKED_ROLES, type Role } from '../../../api/permissions.js';
+import { OperatorError } from '../../../platform/errors.js';
+import type { Calendar } from '../../../platform/time/calendar.js';
+import { TokenRefused } from '../callers.js';
+import type { SignInSettings } from '../settings.js';
+import { ProviderKeys, type ProviderLog } from './provider-keys.js';
+
+/** Public-key signatures only, so neither `none` nor a shared secret passes. */
+const ALGORITHMS = [
+  ...['RS', 'PS', 'ES'].flatMap((family) => [256, 384, 512].map((bits) => `${family}${bits}`)),
+  'EdDSA',
+  'Ed25519',
+];
+/** The provider's clock may be this far ahead. A token gets no extra time at its end. */
+const CLOCK_TOLERANCE_SECONDS = 30;
+const SUBJECT = /^[^\p{Cc}\p{Cs}]{1,255}$/u;
+const EXPIRED = 'The token has expired.';
+
+export interface Verified {
+  subject: string;
+  /** Undefined for anyone who is not staff. */
+  role: Role | undefined;
+  expiresAt: Date;
+}
+
+/** The shop's OpenID Connect provider. */
+export class IdentityProvider {
+  private readonly keys;
+
+  private constructor(
+    private readonly settings: { issuer: string; audience: string; roleClaim: string | undefined },
+    private readonly calendar: Calendar,
+    log: ProviderLog,
+  ) {
+    this.keys = new ProviderKeys(settings.issuer, calendar, log);
+  }
+
+  /** Undefined if the settings name no provider. */
+  static from(
+    { oidcIssuer: issuer, oidcAudience: audience, oidcRoleClaim: roleClaim }: SignInSettings,
+    calendar: Calendar,
+    log: ProviderLog,
+  ): IdentityProvider | undefined {
+    if (issuer && audience)
+      return new IdentityProvider({ issuer, audience, roleClaim }, calendar, log);
+    if (!issuer && !audience && !roleClaim) return undefined;
+    throw new OperatorError('Signing in with a provider needs both OIDC_ISSUER and OIDC_AUDIENCE.');
+  }
+
+  /** Throws `TokenRefused` or `ProviderUnavailable`. */
+  async verify(token: string): Promise<Verified> {
+    const { issuer, audience, roleClaim } = this.settings;
+    const now = this.calendar.now();
+    const { payload } = await jwtVerify(token, this.keys.find, {
+      issuer,
+      audience,
+      algorithms: ALGORITHMS,
+      requiredClaims: ['exp', 'sub'],
+      currentDate: now,
+      clockTolerance: CLOCK_TOLERANCE_SECONDS,
+    }).catch((error: unknown) => {
+      throw error instanceof errors.JOSEError ? new TokenRefused(explain(error)) : error;
+    });
+
+    const { sub: subject, exp, cnf } = payload;
+    const expiresAt = new Date(Number(exp) * 1000);
+    if (expiresAt <= now) throw new TokenRefused(EXPIRED);
+    if (typeof subject !== 'string' || !SUBJECT.test(subject))
+      throw new TokenRefused("The token's subject must be text of 1 to 255 characters.");
+    // Such a token is meant to be useless without a proof, which the store does not check.
+    if (cnf !== undefined)
+      throw new TokenRefused('The token is bound to a key. Send a plain bearer token.');
+    return { subject, expiresAt, role: roleClaim ? roleIn(payload, roleClaim) : undefined };
+  }
+}
+
+/**
+ * The highest role in a claim that holds one name or a list. `claim` is a claim's whole name, such
+ * as `https://shop.example/roles`, or else a path, such as `realm_access.roles`.
+ */
+export function roleIn(payload: JWTPayload, claim: string): Role | undefined {
+  const value =
+    payload[claim] ??
+    claim
+      .split('.')
+      .reduce<unknown>((inner, name) => (inner as JWTPayload | null)?.[name], payload);
+  const names: unknown[] = [value].flat();
+  return (['metrics', ...RANKED_ROLES] as const).findLast((role) => names.includes(role));
+}
+
+function explain(error: errors.JOSEError): string {
+  if (error instanceof errors.JWTExpired) return EXPIRED;
+  if (error instanceof errors.JWTClaimValidationFailed) {
+    if (error.reason === 'missing') return `The token has no ${error.claim} claim.`;
+    if (error.claim === 'aud') return "The token's audience is not OIDC_AUDIENCE.";
+    if (error.claim === 'iss') return "The token's issuer is not OIDC_ISSUER.";
+    return `The token's ${error.claim} claim is invalid, or in the future.`;
+  }
+  if (error instanceof errors.JWSInvalid || error instanceof errors.JWTInvalid)
+    return "The token is not one of the store's keys, and not a signed JWT.";
+  return 'The token is not signed with a current key of OIDC_ISSUER.';
+}

@@ -1,0 +1,127 @@
+// All that a signed-in customer may reach. Whatever is not listed here is refused to them.
+//
+// A customer's records are reached only through `me` and `OWN_RECORD_FIELDS`, and lead only to that
+// customer's other records. So no field that leads from the catalogue to a record may be listed,
+// such as `Video.rentals`.
+import type { Store } from '../../store.js';
+
+/** For each type its fields, and for each field the arguments that may be given. */
+type Scope = Record<string, Record<string, readonly string[]>>;
+
+const PAGING = ['first', 'after', 'last', 'before', 'direction'];
+
+/** Fields that may be given no argument, separated by white space. */
+const fields = (names: string): Scope[string] =>
+  Object.fromEntries(names.split(/\s+/).map((name) => [name, []]));
+
+const pagesOf = (type: string): Scope => ({
+  [`${type}Connection`]: fields('nodes edges pageInfo totalCount'),
+  [`${type}Edge`]: fields('node cursor'),
+});
+
+const CATALOGUE: Scope = {
+  Video: fields(`id uuid title overview releaseDate rating genres imdbId posterUrl createdAt
+    totalInventory availableInventory priceClass replacementFee otherTitles releaseYear
+    runtimeMinutes language directors cast section formats updatedAt`),
+  VideoFilter: fields(`search title genre rating imdbId available checkedOut priceClassId person
+    section format fromYear toYear updatedSince`),
+  VideoCounts: fields('genres decades formats sections'),
+  GenreCount: fields('value count'),
+  DecadeCount: fields('value count'),
+  FormatCount: fields('value count'),
+  SectionCount: fields('value count'),
+  FormatStock: fields('format totalInventory availableInventory'),
+  Genre: { ...fields('id name'), videos: [...PAGING, 'sort'] },
+  PriceClass: fields(
+    'id name rentalPrice loanDays maxRenewals lateFeePerDay lateFeeCap replacementFee',
+  ),
+  Plan: fields('id name monthlyPrice maxOpenRentals loanDays coversRentals coversLateFees'),
+  PageInfo: fields('hasNextPage hasPreviousPage startCursor endCursor'),
+  ...pagesOf('Video'),
+};
+
+const OWN_RECORDS: Scope = {
+  Customer: {
+    ...fields(`id uuid name email phone address city state postalCode wantsEmail registeredAt
+      videosCheckedOutCount balance cardNumber borrowers membership`),
+    rentals: [...PAGING, 'sort', 'status'],
+    holds: [...PAGING, 'status'],
+    ledger: PAGING,
+    receipts: PAGING,
+  },
+  UpdateCustomerInput: fields('email phone address city state postalCode wantsEmail'),
+  Borrower: fields('id name cardNumber allowedRatings'),
+  Membership: fields('plan paidThrough isActive'),
+  Rental: fields(`id customer borrower video copy checkedOutAt dueDate returnedAt isOverdue
+    daysOverdue isLost renewalCount isVoid lateFee price priceClass receipt`),
+  Hold: fields('id customer video copy format status position placedAt collectBy'),
+  // Its status would show what later borrowers do with it.
+  Copy: fields('id barcode format video'),
+  LedgerEntry: fields('id customer kind reason amount recordedAt rental charge receipt tender'),
+  Receipt: fields(`id customer issuedAt lines currency tax taxPercent pricesIncludeTax total paid
+    change balance isVoid`),
+  Line: fields('description amount dueDate rental'),
+  CustomerPayload: fields('customer userErrors'),
+  RentalPayload: fields('rental userErrors'),
+  HoldPayload: fields('hold userErrors'),
+  UserError: fields('code field message'),
+  ...pagesOf('Rental'),
+  ...pagesOf('Hold'),
+  ...pagesOf('LedgerEntry'),
+  ...pagesOf('Receipt'),
+};
+
+/** For each kind of record, the id of the customer whose it is. Undefined if there is no such record. */
+export const OWNER_OF = {
+  Customer: (store, id) => store.customers.idOf(store.session, id),
+  Rental: async (store, id) => (await store.rentals.find(id))?.customerId,
+  Hold: async (store, id) => (await store.holds.find(id))?.customerId,
+  Receipt: async (store, id) => (await store.receipts.find(id))?.customerId,
+} satisfies Record<string, (store: Store, id: string) => Promise<number | undefined>>;
+
+export interface OwnRecordField {
+  record: keyof typeof OWNER_OF;
+  /** The argument that names the record, which must be the customer's own. */
+  id: string;
+  otherArguments?: string[];
+}
+
+export const OWN_RECORD_FIELDS: Record<'Query' | 'Mutation', Record<string, OwnRecordField>> = {
+  Query: {
+    customer: { record: 'Customer', id: 'id' },
+    rental: { record: 'Rental', id: 'id' },
+    hold: { record: 'Hold', id: 'id' },
+    receipt: { record: 'Receipt', id: 'id' },
+  },
+  Mutation: {
+    updateCustomer: { record: 'Customer', id: 'id', otherArguments: ['input'] },
+    placeHold: { record: 'Customer', id: 'customerId', otherArguments: ['videoId', 'format'] },
+    cancelHold: { record: 'Hold', id: 'id' },
+    renewRental: { record: 'Rental', id: 'rentalId' },
+  },
+};
+
+const argumentsOf = (ownRecordFields: Record<string, OwnRecordField>): Scope[string] =>
+  Object.fromEntries(
+    Object.entries(ownRecordFields).map(([name, { id, otherArguments = [] }]) => [
+      name,
+      [id, ...otherArguments],
+    ]),
+  );
+
+export const CUSTOMER_SCOPE: Scope = {
+  Query: {
+    ...fields('me genres priceClasses plans'),
+    video: ['id'],
+    videos: [...PAGING, 'sort', 'filter'],
+    searchVideos: ['query', 'filter', 'first', 'after'],
+    videoCounts: ['query', 'filter'],
+    ...argumentsOf(OWN_RECORD_FIELDS.Query),
+  },
+  Mutation: argumentsOf(OWN_RECORD_FIELDS.Mutation),
+  Subscription: { availabilityChanged: ['videoId'] },
+  ...CATALOGUE,
+  ...OWN_RECORDS,
+};
+
+export const CUSTOMER_ROUTES = ['GET /graphql', 'POST /graphql', 'GET /videos', 'GET /videos/:id'];

@@ -1,0 +1,56 @@
+import { and, eq, getTableColumns, isNull, lte, sql } from 'drizzle-orm';
+import { customerTokens } from '../../modules/access/tables.js';
+import { customers } from '../../modules/customers/tables.js';
+import {
+  build,
+  command,
+  param,
+  params,
+  quick,
+  statement,
+  type Statement,
+} from '../../platform/db/statement.js';
+
+type Token = typeof customerTokens.$inferSelect;
+
+const columns = getTableColumns(customerTokens);
+const ofCustomer = eq(columns.customerId, param('customerId'));
+const isLive = isNull(customers.deletedAt);
+
+export const insertToken: Statement<Token> = command(
+  build.insert(customerTokens).values(params('hash', 'customerId', 'expiresAt')),
+);
+
+export const deleteExpiredTokens: Statement<{ customerId: number; now: Date }> = command(
+  build.delete(customerTokens).where(and(ofCustomer, lte(columns.expiresAt, param('now')))),
+);
+
+export const deleteTokens: Statement<{ customerId: number }> = command(
+  build.delete(customerTokens).where(ofCustomer),
+);
+
+export const tokensByHashes: Statement<{ hashes: string[] }, Token> = quick(
+  statement(
+    columns,
+    build
+      .select(columns)
+      .from(customerTokens)
+      .innerJoin(customers, eq(customers.id, columns.customerId))
+      .where(and(sql`${columns.hash} = any(${param('hashes')})`, isLive)),
+  ),
+);
+
+const linked = { id: customers.id, subject: customers.signInSubject };
+
+export const customersBySubjects: Statement<
+  { subjects: string[] },
+  { id: number; subject: string | null }
+> = quick(
+  statement(
+    linked,
+    build
+      .select(linked)
+      .from(customers)
+      .where(and(sql`${linked.subject} = any(${param('subjects')})`, isLive)),
+  ),
+);

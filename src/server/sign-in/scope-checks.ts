@@ -1,0 +1,51 @@
+import {
+  getNamedType,
+  isInputObjectType,
+  valueFromASTUntyped,
+  type GraphQLInputType,
+} from 'graphql';
+import type { Variables } from '../../api/graphql/cost.js';
+import { isTypeName, type Selected } from '../../api/graphql/outline.js';
+import { present } from '../../platform/records/batch.js';
+import { Failure } from '../http/failure.js';
+import { CUSTOMER_ROUTES, CUSTOMER_SCOPE } from './customer-scope.js';
+
+const outOfScope = (what: string): Failure =>
+  new Failure(403, 'FORBIDDEN', `${what} is not open to customers.`);
+
+export function demandCustomerRoute(method: string, pattern = ''): void {
+  if (!CUSTOMER_ROUTES.includes(`${method === 'HEAD' ? 'GET' : method} ${pattern}`))
+    throw outOfScope('This route');
+}
+
+/** Refuses any field, argument or input field that is not listed. `variables` are coerced. */
+export function demandCustomerScope(selected: Selected[], variables: Variables): void {
+  for (const each of selected) {
+    if (isTypeName(each)) continue;
+    const { parent, field, node, children } = each;
+    const allowed = allowedArguments(parent.name, field.name);
+    for (const { name, value } of node.arguments ?? []) {
+      if (!allowed.includes(name.value))
+        throw outOfScope(`The argument ${name.value} of ${parent.name}.${field.name}`);
+      const { type } = present(field.args.find((argument) => argument.name === name.value));
+      demandInputFields(type, valueFromASTUntyped(value, variables));
+    }
+    demandCustomerScope(children, variables);
+  }
+}
+
+function allowedArguments(type: string, field: string): readonly string[] {
+  const fields = CUSTOMER_SCOPE[type] ?? {};
+  if (!Object.hasOwn(fields, field)) throw outOfScope(`${type}.${field}`);
+  return present(fields[field]);
+}
+
+function demandInputFields(type: GraphQLInputType, value: unknown): void {
+  const named = getNamedType(type);
+  if (value == null || !isInputObjectType(named)) return;
+  if (Array.isArray(value)) return value.forEach((item) => demandInputFields(named, item));
+  for (const [name, inner] of Object.entries(value)) {
+    allowedArguments(named.name, name);
+    demandInputFields(present(named.getFields()[name]).type, inner);
+  }
+}

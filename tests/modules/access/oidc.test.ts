@@ -1,0 +1,220 @@
+import { expect, test } from '@jest/globals';
+import { SignJWT, UnsecuredJWT, decodeJwt } from 'jose';
+import { roleIn } from '../../../src/modules/access/service/identity-provider.js';
+import { readSettings } from '../../../src/settings.js';
+import { times } from '../../support/client.js';
+import { AUDIENCE, newSigningKey, startProvider } from '../../support/identity-provider.js';
+import { asCustomer, bearer, withRole } from '../../support/keys.js';
+import { eventually } from '../../support/processes.js';
+import { openShop } from '../../support/shop.js';
+import { socketTo } from '../../support/sockets.js';
+
+const inMinutes = (minutes) => Date.now() + minutes * 60_000;
+
+/** Ann is customer 1, and Bob is customer 2. */
+async function openWithProvider(env = {}) {
+  const provider = await startProvider();
+  const shop = await openShop({ env: { ...provider.env, FAILED_KEY_LIMIT: '1000', ...env } });
+  const admin = await withRole(shop, 'admin');
+  await admin.addCustomer({ name: 'Ann', email: 'ann@example.com', signInSubject: 'ann' });
+  await admin.addCustomer({ name: 'Bob', signInSubject: 'bob' });
+  return {
+    provider,
+    shop,
+    admin,
+    as: async (client) => shop.with(bearer(await provider.token(client))),
+    statusWith: async (token) => (await shop.get('/videos', bearer(token))).status,
+  };
+}
+
+test('the settings close a store that has no key, and let it answer behind a proxy', async () => {
+  const provider = await startProvider();
+  const shop = await openShop({ env: provider.env });
+  expect((await shop.get('/videos')).status).toBe(401);
+  const proxied = { host: 'shop.example', 'x-forwarded-for': '203.0.113.9' };
+  const owner = bearer(await provider.token('owner'));
+  expect((await shop.get('/metrics', { ...proxied, ...owner })).status).toBe(200);
+});
+
+test('the claim gives staff their role, and anyone else is the customer with their subject', async () => {
+  const { shop, admin, as } = await openWithProvider();
+  const [owner, clerk, ann] = [await as('owner'), await as('clerk'), await as('ann')];
+  expect(await owner.addVideo()).toBe(1);
+  await expect(clerk.addVideo()).rejects.toThrow('needs the role admin, and this token has clerk');
+  expect(await clerk.data('{ me { id } customers { totalCount } }')).toEqual({
+    me: null,
+    customers: { totalCount: 2 },
+  });
+  expect(await ann.data('{ me { name } customer(id: 2) { name } }')).toEqual({
+    me: { name: 'Ann' },
+    customer: null,
+  });
+  expect((await ann.get('/customers')).status).toBe(403);
+  const bob = await asCustomer(shop, 2, { staff: clerk });
+  expect(await bob.data('{ me { name } }')).toEqual({ me: { name: 'Bob' } });
+
+  // This token has Ann's email address.
+  expect(await (await as('stranger')).get('/videos')).toMatchObject({
+    status: 403,
+    body: { details: expect.stringContaining('signInSubject') },
+  });
+  await admin.must('deleteCustomer', { id: 1 });
+  expect((await ann.get('/videos')).status).toBe(403);
+});
+
+test('without OIDC_ROLE_CLAIM nobody is staff', async () => {
+  const { provider, statusWith } = await openWithProvider({ OIDC_ROLE_CLAIM: '' });
+  expect(await statusWith(await provider.token('owner'))).toBe(403);
+});
+
+test.each([
+  ['role', { role: 'clerk' }, 'clerk'],
+  ['roles', { roles: ['admin', 'catalog'] }, 'admin'],
+  ['roles', { roles: ['metrics'] }, 'metrics'],
+  ['https://shop.example/roles', { 'https://shop.example/roles': ['clerk'] }, 'clerk'],
+  [
+    'access.store.roles',
+    { access: { store: { roles: ['clerk'] }, wiki: { roles: ['admin'] } } },
+    'clerk',
+  ],
+  ['roles', { roles: 'site admin' }, undefined],
+  ['roles', { roles: ['Admin', 'administrator', { admin: true }] }, undefined],
+  ['access.roles', { access: null, roles: ['admin'] }, undefined],
+])('the claim %s of %j gives the role %s', (claim, payload, role) => {
+  expect(roleIn(payload, claim)).toBe(role);
+});
+
+test('a bad token is refused with its cause', async () => {
+  const { provider, shop, statusWith } = await openWithProvider();
+  const good = await provider.token('ann');
+  const [{ d, ...publicKey }] = provider.keys;
+  const [header, , signature] = good.split('.');
+  const ownersClaims = (await provider.token('owner')).split('.')[1];
+  const bad = [
+    ['audience', await provider.token('ann', 'https://other.example')],
+    ['issuer', await (await startProvider(provider.keys)).token('ann')],
+    ['not signed with', await (await startProvider()).token('ann')],
+    ['not signed with', new UnsecuredJWT(decodeJwt(good)).encode()],
+    ['not signed with', [header, ownersClaims, signature].join('.')],
+    [
+      'not signed with',
+      await new SignJWT(decodeJwt(good))
+        .setProtectedHeader({ alg: 'HS256', kid: publicKey.kid })
+        .sign(new TextEncoder().encode(JSON.stringify(publicKey))),
+    ],
+    ['no exp', await provider.sign({ exp: undefined })],
+    ['no sub', await provider.sign({ sub: undefined })],
+    ['subject', await provider.sign({ sub: 'ann\0' })],
+    ['subject', await provider.sign({ sub: 7 })],
+    ['nbf', await provider.sign({ nbf: inMinutes(5) / 1000 })],
+    ['bound to a key', await provider.sign({ cnf: { jkt: 'thumbprint' } })],
+    ['not a signed JWT', 'opaque'],
+    ['not a signed JWT', 'a.b.c'],
+  ];
+  for (const [cause, token] of bad) {
+    expect(await shop.get('/videos', bearer(token))).toMatchObject({
+      status: 401,
+      body: { details: expect.stringContaining(cause) },
+    });
+  }
+  expect(await statusWith(await provider.sign({ aud: ['other', AUDIENCE] }))).toBe(200);
+
+  const expiry = decodeJwt(good).exp * 1000;
+  shop.setTime(expiry - 1);
+  expect(await statusWith(good)).toBe(200);
+  shop.setTime(expiry);
+  expect((await shop.get('/videos', bearer(good))).body.details).toBe('The token has expired.');
+});
+
+test('a new key works at once, and a withdrawn one stops within five minutes', async () => {
+  const { provider, shop, statusWith } = await openWithProvider();
+  const old = await provider.token('ann');
+  expect(await statusWith(old)).toBe(200);
+  provider.useKeys([newSigningKey(), ...provider.keys]);
+  const fresh = await provider.token('ann');
+  expect([await statusWith(fresh), await statusWith(old)]).toEqual([200, 200]);
+
+  provider.useKeys(provider.keys.slice(0, 1));
+  shop.setTime(inMinutes(5.1));
+  expect([await statusWith(old), await statusWith(fresh)]).toEqual([401, 200]);
+});
+
+test('good tokens cause no fetch, and tokens with unknown keys share one', async () => {
+  const { provider, statusWith } = await openWithProvider();
+  const good = await provider.token('clerk');
+  const unknown = await times(20, () => provider.sign({}, newSigningKey()));
+  for (let i = 0; i < 5; i++) expect(await statusWith(good)).toBe(200);
+  expect(await Promise.all(unknown.map(statusWith))).toEqual(Array(20).fill(401));
+  expect(provider.paths.filter((path) => path === '/jwks')).toHaveLength(2);
+});
+
+test('while the provider is down, keys and known signatures work, and the rest get 503', async () => {
+  const { provider, shop, admin, statusWith } = await openWithProvider();
+  const token = await provider.sign({ exp: inMinutes(3 * 24 * 60) / 1000 });
+  provider.hangs = true;
+  expect(await shop.get('/videos', bearer(token))).toMatchObject({
+    status: 503,
+    headers: { 'retry-after': '1' },
+    body: { code: 'SIGN_IN_UNAVAILABLE' },
+  });
+  expect((await admin.get('/videos')).status).toBe(200);
+  provider.hangs = false;
+  expect(await statusWith(token)).toBe(200);
+
+  provider.stop();
+  shop.setTime(inMinutes(60));
+  expect(await statusWith(token)).toBe(200);
+  expect(await statusWith(await provider.sign({}, newSigningKey()))).toBe(503);
+  shop.setTime(inMinutes(25 * 60));
+  expect(await statusWith(token)).toBe(503);
+  await provider.resume();
+  expect(await statusWith(token)).toBe(200);
+  const logged = shop.logs.flatMap(({ msg }) => /provider's keys (can\w*)/.exec(msg)?.[1] ?? []);
+  expect(logged).toEqual(['cannot', 'can', 'cannot', 'can']);
+});
+
+test('the log says so if the provider calls itself something else', async () => {
+  const provider = await startProvider();
+  const shop = await openShop({ env: { ...provider.env, OIDC_ISSUER: `${provider.issuer}/` } });
+  expect((await shop.get('/videos', bearer(await provider.token('owner')))).status).toBe(503);
+  expect(JSON.stringify(shop.logs)).toContain(`but the provider's is ${provider.issuer}"`);
+});
+
+test('a socket closes when its token expires, or no longer names its customer', async () => {
+  const { provider, shop, admin } = await openWithProvider();
+  const url = await shop.listen();
+  const sockets = {};
+  for (const client of ['ann', 'bob', 'clerk']) {
+    sockets[client] = socketTo(url, { connectionParams: bearer(await provider.token(client)) });
+    await sockets[client].watch('availabilityChanged { id }');
+  }
+  await admin.must('updateCustomer', { id: 2, input: { signInSubject: null } });
+  expect((await eventually(() => sockets.bob.ended)).code).toBe(4403);
+  expect([sockets.ann.ended, sockets.clerk.ended]).toEqual([undefined, undefined]);
+  shop.setTime(inMinutes(61));
+  for (const socket of [sockets.ann, sockets.clerk])
+    expect((await eventually(() => socket.ended)).code).toBe(4403);
+});
+
+test('each subject has its own Idempotency-Keys, which outlast a token', async () => {
+  const { admin, as } = await openWithProvider();
+  const register = async (client) => {
+    const details = { name: 'New', phone: '1', postal_code: '1' };
+    return (await client.post('/customers', details, { 'idempotency-key': 'same' })).body.id;
+  };
+  const ids = [await register(admin)];
+  for (const client of ['clerk', 'second clerk', 'clerk'])
+    ids.push(await register(await as(client)));
+  expect(ids).toEqual([3, 4, 5, 4]);
+});
+
+test('half of the settings, or an issuer without TLS, is refused', async () => {
+  for (const env of [
+    { OIDC_ISSUER: 'http://localhost:1' },
+    { OIDC_AUDIENCE: 'a' },
+    { OIDC_ROLE_CLAIM: 'r' },
+  ])
+    await expect(openShop({ env })).rejects.toThrow('needs both OIDC_ISSUER and OIDC_AUDIENCE');
+  for (const OIDC_ISSUER of ['http://id.example', 'id.example', 'https://id.example?realm=a'])
+    expect(() => readSettings({ OIDC_ISSUER })).toThrow('OIDC_ISSUER must be an https URL');
+});
