@@ -5,6 +5,7 @@ import { Dispatcher, type Receiver } from '../modules/notices/service/dispatcher
 import { Emails } from '../modules/notices/service/emails.js';
 import { mailReceiver, webhookReceivers } from '../modules/notices/service/receivers.js';
 import { queueReminders } from '../modules/notices/service/reminders.js';
+import { pruneAuditLog } from '../platform/audit/audit.js';
 import type { Connections } from '../platform/db/connections.js';
 import { messageOf } from '../platform/errors.js';
 import { deleteExpiredReplies } from '../platform/idempotency/queries.js';
@@ -26,7 +27,7 @@ export interface JobServices {
 
 /** Starts the work that the server does by itself. Every instance does it. */
 export async function startJobs(app: FastifyInstance, services: JobServices): Promise<void> {
-  const { store, connections } = services;
+  const { store, connections, settings } = services;
   // First, so that the holds that are passed on below are announced by email.
   await startDeliveries(app, services);
   await store.holds.passOnLapsed();
@@ -34,6 +35,9 @@ export async function startJobs(app: FastifyInstance, services: JobServices): Pr
   repeatWhileOpen(app, SWEEP_MS, () =>
     store.session.all(deleteExpiredReplies, { now: store.calendar.now() }),
   );
+  repeatWhileOpen(app, MINUTE_MS, () =>
+    pruneAuditLog(store.session, store.calendar, settings.auditLogDays),
+  )();
   startBackups(app, services);
   measurePools(app.metrics, connections);
   measureSockets(app.metrics, app.server);

@@ -46,7 +46,7 @@ export class Emails {
     const draft = await this.draft(delivery);
     if ('whyNot' in draft) return dropped(draft.whyNot);
     const { customerId, content } = draft;
-    // A merge has moved the hold or receipt. Anonymising must find the email under its new owner.
+    // A merge has moved the hold or receipt, so the email goes to its new owner.
     if (customerId !== delivery.customerId)
       await session.all(readdressEmail, { id: delivery.id, customerId });
 
