@@ -87,7 +87,7 @@ test.each([
 test('a bad token is refused with its cause', async () => {
   const { provider, shop, statusWith } = await openWithProvider();
   const good = await provider.token('ann');
-  const [{ d, ...publicKey }] = provider.keys;
+  const publicKey = { ...provider.keys[0], d: undefined };
   const [header, , signature] = good.split('.');
   const ownersClaims = (await provider.token('owner')).split('.')[1];
   const bad = [
