@@ -54,7 +54,8 @@ export async function buildApp({
   app.addHook('onClose', () => connections.close());
   app.decorate('databaseHealth', new DatabaseHealth(connections, logger));
   for (const warning of address.warnings ?? []) logger.warn(warning);
-  const store = createStore(connections.pool, new Calendar(settings.storeTimezone, clock));
+  const calendar = new Calendar(settings.storeTimezone, clock);
+  const store = createStore(connections.pool, calendar, 'video-store', settings.storeName);
 
   try {
     const provider = IdentityProvider.from(settings, store.calendar, logger);

@@ -18,6 +18,7 @@ import { VideoService } from './modules/catalog/service/videos.js';
 
 /** Every service, on one session: the pool, or a transaction that spans a whole request. */
 export interface Store {
+  name: string | undefined;
   session: Session;
   calendar: Calendar;
   audit: Audit;
@@ -40,23 +41,29 @@ export interface Store {
 
 const MAX_ACTORS_KEPT = 1000;
 
-export function createStore(session: Session, calendar: Calendar, actor = 'video-store'): Store {
+export function createStore(
+  session: Session,
+  calendar: Calendar,
+  actor = 'video-store',
+  name?: string,
+): Store {
   const keyedRequests: KeyedRequests<Store> = new KeyedRequests(
     session,
     calendar,
     (tx, isShared) => {
       const counter = new Counter(tx, calendar, isShared);
-      return (view) => storeOf({ session: view, calendar, counter, keyedRequests }, actor);
+      return (view) => storeOf({ name, session: view, calendar, counter, keyedRequests }, actor);
     },
   );
   return storeOf(
-    { session, calendar, counter: new Counter(session, calendar), keyedRequests },
+    { name, session, calendar, counter: new Counter(session, calendar), keyedRequests },
     actor,
   );
 }
 
 /** What the stores of all actors have in common, so that their requests can share transactions. */
 interface Shared {
+  name: string | undefined;
   session: Session;
   calendar: Calendar;
   counter: Counter;
@@ -64,7 +71,7 @@ interface Shared {
 }
 
 function storeOf(shared: Shared, actor: string): Store {
-  const { session, calendar, counter, keyedRequests } = shared;
+  const { name, session, calendar, counter, keyedRequests } = shared;
   const audit = new Audit(actor, calendar);
   const queue = new HoldQueues(calendar);
   const priceClasses = new PriceList(session, calendar, audit, PRICE_CLASSES);
@@ -75,6 +82,7 @@ function storeOf(shared: Shared, actor: string): Store {
   const videos = new VideoService(session, calendar, queue, priceClasses);
   const others = new Map<string, Store>();
   return {
+    name,
     session,
     calendar,
     audit,
@@ -91,10 +99,10 @@ function storeOf(shared: Shared, actor: string): Store {
     rentals: new RentalService(session, calendar, audit, counter, { customers, videos }),
     receipts: new ReceiptService(session, calendar, customers),
     sales: new SalesService(session, calendar, audit, counter, customers, plans),
-    as(name) {
+    as(other) {
       if (others.size >= MAX_ACTORS_KEPT) others.clear();
-      const store = others.get(name) ?? storeOf(shared, name);
-      others.set(name, store);
+      const store = others.get(other) ?? storeOf(shared, other);
+      others.set(other, store);
       return store;
     },
   };

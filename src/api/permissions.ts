@@ -17,6 +17,7 @@ export const PERMISSIONS = {
   editCatalog: 'admin',
   editPolicy: 'admin',
   editPrices: 'admin',
+  override: 'admin',
   waive: 'admin',
   voidAndRefund: 'admin',
   readAuditLog: 'admin',
@@ -31,3 +32,6 @@ export function may(role: Role, action: Action): boolean {
   if (role === 'metrics') return action === 'readMetrics';
   return RANKED_ROLES.indexOf(role) >= RANKED_ROLES.indexOf(PERMISSIONS[action]);
 }
+
+/** Giving a root field one of these arguments is an action of its own. */
+export const ARGUMENT_ACTIONS = new Map<string, Action>([['override', 'override']]);

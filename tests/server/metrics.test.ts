@@ -43,3 +43,23 @@ test("the outbox's depth and age are reported", async () => {
   expect(await metric(shop, 'outbox_depth{channel="email"}')).toBe(0);
   expect(await metric(shop, 'outbox_oldest_age_seconds{channel="webhook"}')).toBeGreaterThan(3599);
 });
+
+test('operations are timed by root field, and never by a name that a client chose', async () => {
+  const shop = await openShop();
+  await shop.data(
+    'query Secret { secret: genres { id } ...More } fragment More on Query { genres { id } plans { id } }',
+  );
+  await shop.graphql('{ videos(first: -1) { totalCount } }');
+  await shop.graphql('{ secret ...Loop } fragment Loop on Query { ...Loop }');
+  const count = (field, outcome) =>
+    metric(
+      shop,
+      `graphql_root_field_duration_seconds_count{field="Query.${field}",outcome="${outcome}"}`,
+    );
+  expect([
+    await count('genres', 'ok'),
+    await count('plans', 'ok'),
+    await count('videos', 'error'),
+  ]).toEqual([1, 1, 1]);
+  expect((await shop.get('/metrics')).text).not.toMatch(/secret/i);
+});

@@ -2,17 +2,23 @@ import {
   Kind,
   TypeNameMetaFieldDef,
   getNamedType,
+  isInterfaceType,
   isObjectType,
   type DocumentNode,
   type FieldNode,
   type GraphQLField,
+  type GraphQLInterfaceType,
   type GraphQLObjectType,
+  type GraphQLSchema,
+  type InlineFragmentNode,
   type SelectionSetNode,
 } from 'graphql';
 
+type Parent = GraphQLObjectType | GraphQLInterfaceType;
+
 /** A selected field, with fragments spread. A field that a directive may skip is included. */
 export interface Selected {
-  parent: GraphQLObjectType;
+  parent: Parent;
   field: GraphQLField<unknown, unknown>;
   node: FieldNode;
   children: Selected[];
@@ -28,19 +34,34 @@ export const responseKey = ({ alias, name }: FieldNode): string => (alias ?? nam
 export const countFields = (selected: Selected[]): number =>
   selected.reduce((count, { children }) => count + 1 + countFields(children), 0);
 
+/** The schema has no unions. */
+export const hasFields = (type: unknown): type is Parent =>
+  isObjectType(type) || isInterfaceType(type);
+
 /** What a valid document selects of `type`, apart from `__schema` and `__type`. */
 export function outline(
+  schema: GraphQLSchema,
   document: Pick<DocumentNode, 'definitions'>,
-  type: GraphQLObjectType,
+  type: Parent,
   set: SelectionSetNode | undefined,
 ): Selected[] {
-  // The schema has no interfaces or unions, so every fragment is on the type that it is spread in.
+  const spread = ({
+    typeCondition,
+    selectionSet,
+  }: Omit<InlineFragmentNode, 'kind'>): Selected[] => {
+    const named = typeCondition && schema.getType(typeCondition.name.value);
+    if (!isObjectType(named)) return outline(schema, document, type, selectionSet);
+    // Within one object type, a fragment on another can never apply.
+    return isInterfaceType(type) || named === type
+      ? outline(schema, document, named, selectionSet)
+      : [];
+  };
   return (set?.selections ?? []).flatMap((node): Selected[] => {
-    if (node.kind === Kind.INLINE_FRAGMENT) return outline(document, type, node.selectionSet);
+    if (node.kind === Kind.INLINE_FRAGMENT) return spread(node);
     if (node.kind === Kind.FRAGMENT_SPREAD) {
       return document.definitions.flatMap((fragment) =>
         fragment.kind === Kind.FRAGMENT_DEFINITION && fragment.name.value === node.name.value
-          ? outline(document, type, fragment.selectionSet)
+          ? spread(fragment)
           : [],
       );
     }
@@ -48,7 +69,9 @@ export function outline(
     const field = name === '__typename' ? TYPE_NAME : type.getFields()[name];
     if (!field) return [];
     const returned = getNamedType(field.type);
-    const children = isObjectType(returned) ? outline(document, returned, node.selectionSet) : [];
+    const children = hasFields(returned)
+      ? outline(schema, document, returned, node.selectionSet)
+      : [];
     return [{ parent: type, field, node, children }];
   });
 }

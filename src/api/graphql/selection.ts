@@ -34,10 +34,15 @@ function projectionOf(info: GraphQLResolveInfo): Projection {
 
 function propertiesRead(
   node: FieldNode,
-  { fragments, returnType }: GraphQLResolveInfo,
+  { fragments, returnType, schema }: GraphQLResolveInfo,
 ): Projection {
   const type = getNamedType(returnType) as GraphQLObjectType;
-  const selected = outline({ definitions: Object.values(fragments) }, type, node.selectionSet);
+  const selected = outline(
+    schema,
+    { definitions: Object.values(fragments) },
+    type,
+    node.selectionSet,
+  );
   const ofRecord = type.getFields().edges
     ? [...under('nodes', selected), ...under('node', under('edges', selected))]
     : selected;

@@ -68,6 +68,10 @@ export class BorrowerService {
     this.ofCustomer = loadByParent<Borrower>((ids) => session.all(ofCustomers, { ids }));
   }
 
+  async find(id: number): Promise<Borrower | null> {
+    return (await this.load(id)) ?? null;
+  }
+
   /** Shows a removed one too. */
   linked(id: number): Promise<Borrower> {
     return this.load(id).then(present);

@@ -76,6 +76,10 @@ export class PriceList<Row extends PriceClass | Plan> {
     return this.session.all(this.listed.statements.live, {});
   }
 
+  async find(id: number): Promise<Row | null> {
+    return (await this.load(id)) ?? null;
+  }
+
   /** Shows a deleted one too. */
   linked(id: number): Promise<Row> {
     return this.load(id).then(present);

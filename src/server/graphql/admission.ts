@@ -4,6 +4,8 @@ import {
   getVariableValues,
   isObjectType,
   validate,
+  valueFromASTUntyped,
+  type ArgumentNode,
   type ASTVisitor,
   type DocumentNode,
   type GraphQLSchema,
@@ -11,7 +13,7 @@ import {
   type ValidationContext,
 } from 'graphql';
 import type { Caller } from '../../modules/access/callers.js';
-import type { Action } from '../../api/permissions.js';
+import { ARGUMENT_ACTIONS, may, type Action } from '../../api/permissions.js';
 import { messageOf } from '../../platform/errors.js';
 import { Failure } from '../http/failure.js';
 import { demand } from '../http/gate.js';
@@ -27,6 +29,7 @@ interface Needs {
   selected: Selected[];
   /** Each action that the operation performs, with one field that performs it. */
   actions: Map<Action, string>;
+  guardedArguments: (ArgumentNode & { action: Action })[];
   cost: (variables: Variables) => number;
 }
 
@@ -73,7 +76,16 @@ export class Admission {
     const needs = this.needsOf(document, operation);
     if (caller.role === 'customer')
       demandCustomerScope(needs.selected, this.coerce(operation, variables));
-    else for (const [action, field] of needs.actions) demand(caller, action, field);
+    else {
+      for (const [action, field] of needs.actions) demand(caller, action, field);
+      for (const { name, value, action } of needs.guardedArguments) {
+        if (
+          !may(caller.role, action) &&
+          valueFromASTUntyped(value, this.coerce(operation, variables)) != null
+        )
+          demand(caller, action, `The argument ${name.value}`);
+      }
+    }
 
     const [cost, { maxCost }] = [needs.cost(variables), this.limits];
     if (cost > maxCost) {
@@ -108,7 +120,7 @@ export class Admission {
 
   private workOutNeeds(document: DocumentNode, operation: OperationDefinitionNode): Needs {
     const root = this.schema.getRootType(operation.operation);
-    const selected = root ? outline(document, root, operation.selectionSet) : [];
+    const selected = root ? outline(this.schema, document, root, operation.selectionSet) : [];
     const actions = new Map<Action, string>();
     const note = (each: Selected): void => {
       if (isTypeName(each)) return;
@@ -120,7 +132,13 @@ export class Admission {
       each.children.forEach(note);
     };
     selected.forEach(note);
-    return { selected, actions, cost: costOf(operation, selected) };
+    const guardedArguments = selected
+      .flatMap(({ node }) => node.arguments ?? [])
+      .flatMap((argument) => {
+        const action = ARGUMENT_ACTIONS.get(argument.name.value);
+        return action ? { ...argument, action } : [];
+      });
+    return { selected, actions, guardedArguments, cost: costOf(operation, selected) };
   }
 }
 

@@ -109,7 +109,9 @@ export class Compiler {
     const root = this.schema.getRootType(operation.operation);
     if (!root || (operation.operation !== OperationTypeNode.QUERY && hasSeveralRoots(operation)))
       return false;
-    let can = countFields(outline(document, root, operation.selectionSet)) <= MAX_COMPILED_FIELDS;
+    let can =
+      countFields(outline(this.schema, document, root, operation.selectionSet)) <=
+      MAX_COMPILED_FIELDS;
     const refuse = (): typeof BREAK => ((can = false), BREAK);
     visit(document, {
       Field: ({ alias }) =>

@@ -7,6 +7,7 @@ import { decodeText, parseJson } from '../http/body.js';
 import { toFailure } from '../http/failure.js';
 import type { Gate } from '../http/gate.js';
 import { sendPage } from '../http/pages.js';
+import { timeRootFields } from '../metrics/root-fields.js';
 import type { Store } from '../../store.js';
 import type { Admission } from './admission.js';
 import { startApollo } from './apollo.js';
@@ -27,7 +28,7 @@ export async function graphqlEndpoint(
 ): Promise<void> {
   const compiler = new Compiler(schema);
   countExecutions(app, compiler);
-  const execute = createExecutor(compiler, admission, store);
+  const execute = timeRootFields(app.metrics, schema, createExecutor(compiler, admission, store));
   const apollo = await startApollo(schema, execute, admission.limits.maxTokens, app.log);
 
   app.addContentTypeParser(

@@ -2,14 +2,19 @@ import {
   GraphQLString,
   getNamedType,
   isLeafType,
-  isObjectType,
   type FieldNode,
   type GraphQLField,
   type GraphQLResolveInfo,
 } from 'graphql';
 import { groupBy } from '../../platform/records/batch.js';
 import { FIELDS_PER_OBJECT, objectCost } from '../../api/graphql/cost.js';
-import { isTypeName, outline, responseKey, type Selected } from '../../api/graphql/outline.js';
+import {
+  hasFields,
+  isTypeName,
+  outline,
+  responseKey,
+  type Selected,
+} from '../../api/graphql/outline.js';
 
 /** How the value of one selected field will appear in the reply. */
 export interface FieldPlan {
@@ -32,15 +37,15 @@ const plans = new WeakMap<object, FieldPlan>();
 /** The plan of the field being resolved. */
 export function planOf(
   field: GraphQLField<unknown, unknown>,
-  { fieldNodes, fragments }: GraphQLResolveInfo,
+  { fieldNodes, fragments, schema }: GraphQLResolveInfo,
 ): FieldPlan {
   const key = fieldNodes.length === 1 ? (fieldNodes[0] as FieldNode) : fieldNodes;
   let plan = plans.get(key);
   if (!plan) {
     const type = getNamedType(field.type);
     const document = { definitions: Object.values(fragments) };
-    const children = isObjectType(type)
-      ? fieldNodes.flatMap((node) => outline(document, type, node.selectionSet))
+    const children = hasFields(type)
+      ? fieldNodes.flatMap((node) => outline(schema, document, type, node.selectionSet))
       : [];
     plans.set(key, (plan = makePlan(field, children)));
   }

@@ -13,6 +13,8 @@ import { resolvers as reports } from '../../modules/reports/api/index.js';
 import { SignInResolver } from '../sign-in/resolver.js';
 import { checkOwnership } from '../sign-in/ownership.js';
 import { resolveWithinBudget } from './budget.js';
+import { NodeResolver } from './node-resolver.js';
+import { ViewerResolver } from './viewer-resolver.js';
 import { passArgumentsAsTheyAre } from './plain-arguments.js';
 
 const resolvers = [
@@ -26,6 +28,8 @@ const resolvers = [
   notices,
   reports,
   SignInResolver,
+  ViewerResolver,
+  NodeResolver,
 ].flat() as [ClassType];
 
 export const schema: GraphQLSchema = buildSchemaSync({

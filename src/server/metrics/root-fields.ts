@@ -29,7 +29,7 @@ export function timeRootFields(
     let fields = known.get(operation);
     if (!fields) {
       const root = schema.getRootType(operation.operation);
-      const selected = root ? outline(document, root, operation.selectionSet) : [];
+      const selected = root ? outline(schema, document, root, operation.selectionSet) : [];
       fields = new Set(selected.map(({ parent, field }) => `${parent.name}.${field.name}`));
       known.set(operation, fields);
     }

@@ -2,6 +2,7 @@ import { STATUS_CODES } from 'node:http';
 import type { FastifyInstance } from 'fastify';
 import { z } from 'zod';
 import { PERMISSIONS } from '../../api/permissions.js';
+import { webhooks } from '../../modules/notices/api/webhook-descriptions.js';
 import { MAX_KEY_LENGTH } from '../http/idempotency.js';
 import { VERSION } from '../../platform/version.js';
 import { errorReply } from './errors.js';
@@ -151,6 +152,7 @@ export function openApiDocument(routes: Route[]): object {
     servers: [{ url: '/' }],
     security: [{ key: [] }, {}],
     paths,
+    webhooks,
     components: {
       schemas,
       responses: Object.fromEntries(responses),

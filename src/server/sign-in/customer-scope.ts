@@ -20,7 +20,7 @@ const pagesOf = (type: string): Scope => ({
 });
 
 const CATALOGUE: Scope = {
-  Video: fields(`id uuid title overview releaseDate rating genres imdbId posterUrl createdAt
+  Video: fields(`id nodeId uuid title overview releaseDate rating genres imdbId posterUrl createdAt
     totalInventory availableInventory priceClass replacementFee otherTitles releaseYear
     runtimeMinutes language directors cast section formats updatedAt`),
   VideoFilter: fields(`search title genre rating imdbId available checkedOut priceClassId person
@@ -31,18 +31,19 @@ const CATALOGUE: Scope = {
   FormatCount: fields('value count'),
   SectionCount: fields('value count'),
   FormatStock: fields('format totalInventory availableInventory'),
-  Genre: { ...fields('id name'), videos: [...PAGING, 'sort'] },
+  Genre: { ...fields('id nodeId name'), videos: [...PAGING, 'sort'] },
   PriceClass: fields(
-    'id name rentalPrice loanDays maxRenewals lateFeePerDay lateFeeCap replacementFee',
+    'id nodeId name rentalPrice loanDays maxRenewals lateFeePerDay lateFeeCap replacementFee',
   ),
-  Plan: fields('id name monthlyPrice maxOpenRentals loanDays coversRentals coversLateFees'),
+  Plan: fields('id nodeId name monthlyPrice maxOpenRentals loanDays coversRentals coversLateFees'),
+  Node: fields('nodeId'),
   PageInfo: fields('hasNextPage hasPreviousPage startCursor endCursor'),
   ...pagesOf('Video'),
 };
 
 const OWN_RECORDS: Scope = {
   Customer: {
-    ...fields(`id uuid name email phone address city state postalCode wantsEmail registeredAt
+    ...fields(`id nodeId uuid name email phone address city state postalCode wantsEmail registeredAt
       videosCheckedOutCount balance cardNumber borrowers membership`),
     rentals: [...PAGING, 'sort', 'status'],
     holds: [...PAGING, 'status'],
@@ -50,15 +51,18 @@ const OWN_RECORDS: Scope = {
     receipts: PAGING,
   },
   UpdateCustomerInput: fields('email phone address city state postalCode wantsEmail'),
-  Borrower: fields('id name cardNumber allowedRatings'),
+  Borrower: fields('id nodeId name cardNumber allowedRatings'),
   Membership: fields('plan paidThrough isActive'),
-  Rental: fields(`id customer borrower video copy checkedOutAt dueDate returnedAt isOverdue
+  Rental: fields(`id nodeId customer borrower video copy checkedOutAt dueDate returnedAt isOverdue
     daysOverdue isLost renewalCount isVoid lateFee price priceClass receipt`),
-  Hold: fields('id customer video copy format status position placedAt collectBy'),
+  Hold: fields('id nodeId customer video copy format status position placedAt collectBy'),
   // Its status would show what later borrowers do with it.
-  Copy: fields('id barcode format video'),
-  LedgerEntry: fields('id customer kind reason amount recordedAt rental charge receipt tender'),
-  Receipt: fields(`id customer issuedAt lines currency tax taxPercent pricesIncludeTax total paid
+  Copy: fields('id nodeId barcode format video'),
+  LedgerEntry: fields(
+    'id nodeId customer kind reason amount recordedAt rental charge receipt tender',
+  ),
+  Receipt:
+    fields(`id nodeId customer issuedAt lines currency tax taxPercent pricesIncludeTax total paid
     change balance isVoid`),
   Line: fields('description amount dueDate rental'),
   CustomerPayload: fields('customer userErrors'),
@@ -111,7 +115,9 @@ const argumentsOf = (ownRecordFields: Record<string, OwnRecordField>): Scope[str
 
 export const CUSTOMER_SCOPE: Scope = {
   Query: {
-    ...fields('me genres priceClasses plans'),
+    ...fields('me genres priceClasses plans today storeName'),
+    // Its resolver gives a customer only the catalogue and their own records.
+    node: ['nodeId'],
     video: ['id'],
     videos: [...PAGING, 'sort', 'filter'],
     searchVideos: ['query', 'filter', 'first', 'after'],

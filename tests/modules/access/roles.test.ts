@@ -32,8 +32,12 @@ test('every field states a role', () => {
   expect(
     fields.filter((each) => !actionsOf(each).every((action) => PERMISSIONS[action])).map(nameOf),
   ).toEqual([]);
-  // Admission follows object types only.
-  expect(Object.values(schema.getTypeMap()).filter((type) => 'resolveType' in type)).toEqual([]);
+  // Admission follows no union, and `node` checks the type of what it finds.
+  expect(
+    Object.values(schema.getTypeMap())
+      .filter((type) => 'resolveType' in type)
+      .map(String),
+  ).toEqual(['Node']);
 });
 
 test('every route states a role, and one that does not is refused', async () => {
@@ -77,6 +81,7 @@ test('a catalog key can reach only the catalogue', () => {
     'VideoConnection',
     'VideoCounts',
     'VideoEdge',
+    'Viewer',
   ]);
 });
 
@@ -157,4 +162,30 @@ test('a metrics key reads /metrics and nothing else', async () => {
   expect((await monitor.graphql('{ __typename }')).status).toBe(403);
   for (const { method = 'GET', path } of restRoutes(undefined))
     expect((await monitor.request(method, path.replace(':id', '1'))).status).toBe(403);
+});
+
+test('only an admin may give an override, however it is sent', async () => {
+  const lend = (declared, value) =>
+    `mutation ${declared} { ...F } fragment F on Mutation { checkOut(customerId: 1, videoId: 1, override: ${value}) { userErrors { code } } }`;
+  const statuses = (client) =>
+    Promise.all(
+      [
+        [lend('', '"Why"')],
+        [lend('($why: String)', '$why'), { why: 'Why' }],
+        [lend('($why: String = "Why")', '$why')],
+        [lend('($why: String)', '$why'), { why: null }],
+      ].map(async ([query, variables]) => (await client.graphql(query, variables)).status),
+    );
+  expect([await statuses(as.clerk), await statuses(as.admin)]).toEqual([
+    [403, 403, 403, 200],
+    [200, 200, 200, 200],
+  ]);
+});
+
+test('a caller can ask who it is', async () => {
+  for (const role of ['catalog', 'clerk', 'admin'])
+    expect(await as[role].data('{ viewer { role } storeName }')).toEqual({
+      viewer: { role: role.toUpperCase() },
+      storeName: null,
+    });
 });

@@ -2,6 +2,7 @@ import { ArgsType, Field, ID, InputType, ObjectType } from 'type-graphql';
 import type { EntryKind, EntryReason, Tender } from '../tables/ledger.js';
 import { DirectedPageArgs, connectionType } from '../../../api/graphql/connection.js';
 import { enumType } from '../../../api/graphql/enums.js';
+import { NodeType } from '../../../api/graphql/node.js';
 import { Payload } from '../../../api/graphql/payload.js';
 import { Requires } from '../../../api/graphql/requires.js';
 import { DateScalar, DateTimeScalar, MoneyScalar } from '../../../api/graphql/scalars.js';
@@ -39,6 +40,7 @@ export const TenderEnum = enumType<Tender>('Tender', 'How money changed hands.',
 
 @Requires('readRecords')
 @ObjectType('LedgerEntry', {
+  implements: NodeType,
   simpleResolvers: true,
   description: "One line of a customer's account. It never changes.",
 })

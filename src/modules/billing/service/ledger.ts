@@ -51,6 +51,10 @@ export class LedgerService {
     this.lister = new Lister(session, entryList);
   }
 
+  async find(id: number): Promise<Entry | null> {
+    return (await this.load(id)) ?? null;
+  }
+
   linked(id: number): Promise<Entry> {
     return this.load(id).then(present);
   }

@@ -2,6 +2,7 @@ import { ArgsType, Field, ID, InputType, Int, ObjectType } from 'type-graphql';
 import type { CopyStatus, Format } from '../tables/copies.js';
 import { DirectedPageArgs, connectionType } from '../../../api/graphql/connection.js';
 import { enumType } from '../../../api/graphql/enums.js';
+import { NodeType } from '../../../api/graphql/node.js';
 import { Payload } from '../../../api/graphql/payload.js';
 import { Requires } from '../../../api/graphql/requires.js';
 import type { Copy } from '../queries/copies.js';
@@ -26,7 +27,11 @@ export const FormatEnum = enumType<Format>('Format', 'What a copy is played from
 });
 
 @Requires('readRecords')
-@ObjectType('Copy', { simpleResolvers: true, description: 'One physical item of a video.' })
+@ObjectType('Copy', {
+  implements: NodeType,
+  simpleResolvers: true,
+  description: 'One physical item of a video.',
+})
 export class CopyType {
   @Field(() => ID)
   id!: number;

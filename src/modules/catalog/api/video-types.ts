@@ -1,6 +1,7 @@
 import { ArgsType, Field, ID, InputType, Int, ObjectType } from 'type-graphql';
 import { DirectedPageArgs, connectionType } from '../../../api/graphql/connection.js';
 import { enumType } from '../../../api/graphql/enums.js';
+import { NodeType } from '../../../api/graphql/node.js';
 import { Payload } from '../../../api/graphql/payload.js';
 import { Requires } from '../../../api/graphql/requires.js';
 import { DateScalar, DateTimeScalar, MoneyScalar } from '../../../api/graphql/scalars.js';
@@ -54,6 +55,7 @@ class VideoDetails {
 
 @Requires('browse')
 @ObjectType('Video', {
+  implements: NodeType,
   simpleResolvers: true,
   description: 'A title in the catalogue. The shop owns any number of copies of it.',
 })
@@ -93,6 +95,7 @@ export class VideoType extends VideoDetails {
 
 @Requires('browse')
 @ObjectType('Genre', {
+  implements: NodeType,
   simpleResolvers: true,
   description: 'Names that differ only in case are one genre.',
 })

@@ -52,6 +52,10 @@ export class CopyService {
     this.lister = new Lister(session, copyList);
   }
 
+  async find(id: number): Promise<Copy | null> {
+    return (await this.load(id)) ?? null;
+  }
+
   linked(id: number): Promise<Copy> {
     return this.load(id).then(present);
   }

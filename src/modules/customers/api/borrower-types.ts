@@ -1,4 +1,5 @@
 import { Field, ID, InputType, ObjectType } from 'type-graphql';
+import { NodeType } from '../../../api/graphql/node.js';
 import { Payload } from '../../../api/graphql/payload.js';
 import { Requires } from '../../../api/graphql/requires.js';
 import type { Borrower } from '../borrowers.js';
@@ -15,6 +16,7 @@ class RatingLimit {
 
 @Requires('readRecords')
 @ObjectType('Borrower', {
+  implements: NodeType,
   simpleResolvers: true,
   description:
     "Someone else who may rent on a customer's account, and shares its limit, plan and balance.",

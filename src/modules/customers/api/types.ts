@@ -1,6 +1,7 @@
 import { ArgsType, Field, ID, InputType, Int, ObjectType } from 'type-graphql';
 import { DirectedPageArgs, connectionType } from '../../../api/graphql/connection.js';
 import { enumType } from '../../../api/graphql/enums.js';
+import { NodeType } from '../../../api/graphql/node.js';
 import { Payload } from '../../../api/graphql/payload.js';
 import { Requires } from '../../../api/graphql/requires.js';
 import { DateTimeScalar, MoneyScalar } from '../../../api/graphql/scalars.js';
@@ -58,7 +59,11 @@ class CustomerDetailsInput extends CommonDetails {
 }
 
 @Requires('readRecords')
-@ObjectType('Customer', { simpleResolvers: true, description: 'Someone who rents videos.' })
+@ObjectType('Customer', {
+  implements: NodeType,
+  simpleResolvers: true,
+  description: 'Someone who rents videos.',
+})
 export class CustomerType extends CommonDetails {
   @Field(() => ID, { description: 'The same integer as in the REST routes.' })
   id!: number;

@@ -2,6 +2,7 @@ import { ArgsType, Field, ID, Int, ObjectType } from 'type-graphql';
 import type { HoldStatus } from '../tables/holds.js';
 import { DirectedPageArgs, connectionType } from '../../../api/graphql/connection.js';
 import { enumType } from '../../../api/graphql/enums.js';
+import { NodeType } from '../../../api/graphql/node.js';
 import { Payload } from '../../../api/graphql/payload.js';
 import { Requires } from '../../../api/graphql/requires.js';
 import { DateScalar, DateTimeScalar } from '../../../api/graphql/scalars.js';
@@ -19,6 +20,7 @@ const Status = enumType<HoldStatus>('HoldStatus', 'How far a hold has got.', {
 
 @Requires('readRecords')
 @ObjectType('Hold', {
+  implements: NodeType,
   simpleResolvers: true,
   description: "A customer's place in a video's first-come queue.",
 })

@@ -1,6 +1,7 @@
 import { ArgsType, Field, ID, InputType, ObjectType } from 'type-graphql';
 import { DirectedPageArgs, connectionType } from '../../../api/graphql/connection.js';
 import { enumType } from '../../../api/graphql/enums.js';
+import { NodeType } from '../../../api/graphql/node.js';
 import { Payload } from '../../../api/graphql/payload.js';
 import { Requires } from '../../../api/graphql/requires.js';
 import { DateScalar, DateTimeScalar, MoneyScalar } from '../../../api/graphql/scalars.js';
@@ -12,6 +13,7 @@ import type { RentalStatus } from '../service/rentals.js';
 
 @Requires('readRecords')
 @ObjectType('Rental', {
+  implements: NodeType,
   simpleResolvers: true,
   description: 'One loan of one copy. It is kept after the return, as history.',
 })

@@ -1,4 +1,5 @@
 import { Field, ID, InputType, Int, ObjectType } from 'type-graphql';
+import { NodeType } from '../../../api/graphql/node.js';
 import { Payload } from '../../../api/graphql/payload.js';
 import { Requires } from '../../../api/graphql/requires.js';
 import { MoneyScalar } from '../../../api/graphql/scalars.js';
@@ -28,6 +29,7 @@ class ClassTerms {
 
 @Requires('browse')
 @ObjectType('PriceClass', {
+  implements: NodeType,
   simpleResolvers: true,
   description:
     "A null term falls through: the customer's active plan, the copy's class, the video's class, the store policy.",
@@ -77,6 +79,7 @@ class PlanTerms {
 
 @Requires('browse')
 @ObjectType('Plan', {
+  implements: NodeType,
   simpleResolvers: true,
   description: 'Terms that a customer buys by the month.',
 })

@@ -1,6 +1,7 @@
 import { ArgsType, Field, Float, ID, InputType, Int, ObjectType } from 'type-graphql';
 import { DirectedPageArgs, connectionType } from '../../../api/graphql/connection.js';
 import { enumType } from '../../../api/graphql/enums.js';
+import { NodeType } from '../../../api/graphql/node.js';
 import { Payload } from '../../../api/graphql/payload.js';
 import { Requires } from '../../../api/graphql/requires.js';
 import { DateScalar, DateTimeScalar, MoneyScalar } from '../../../api/graphql/scalars.js';
@@ -48,6 +49,7 @@ export class Quote extends Payload {
 
 @Requires('readRecords')
 @ObjectType('Receipt', {
+  implements: NodeType,
   simpleResolvers: true,
   description: 'One sale. It can be voided, and otherwise never changes.',
 })

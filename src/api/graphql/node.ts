@@ -1,0 +1,26 @@
+import type { GraphQLResolveInfo } from 'graphql';
+import { Field, ID, Info, InterfaceType } from 'type-graphql';
+import { toId } from '../../platform/input/ids.js';
+import { Requires } from './requires.js';
+import { Parent } from './selection.js';
+
+const toNodeId = (type: string, id: number): string =>
+  Buffer.from(`${type}:${id}`).toString('base64url');
+
+/** Undefined for text that the store did not give out. */
+export function fromNodeId(nodeId: string): { type: string; id: number } | undefined {
+  const [type = '', id = ''] = Buffer.from(nodeId, 'base64url').toString().split(':');
+  return toNodeId(type, toId(id)) === nodeId ? { type, id: toId(id) } : undefined;
+}
+
+@Requires('browse')
+@InterfaceType('Node', {
+  description: 'A record that `node` can fetch again.',
+  resolveType: ({ __typename }: { __typename: string }) => __typename,
+})
+export abstract class NodeType {
+  @Field(() => ID, { description: 'Opaque. Unlike `id`, it is unique across all types.' })
+  nodeId(@Parent('id') id: number, @Info() { parentType }: GraphQLResolveInfo): string {
+    return toNodeId(parentType.name, id);
+  }
+}

@@ -1,0 +1,49 @@
+import { Ctx, Field, ObjectType, Query, Resolver } from 'type-graphql';
+import { InStore } from '../../api/graphql/context.js';
+import { enumType } from '../../api/graphql/enums.js';
+import { Requires } from '../../api/graphql/requires.js';
+import { DateScalar } from '../../api/graphql/scalars.js';
+import type { Caller } from '../../modules/access/callers.js';
+import type { Store } from '../../store.js';
+
+const Role = enumType('Role', 'Each may do all that those before it may.', {
+  CATALOG: 'Reads the catalogue.',
+  CLERK: 'Works at the counter.',
+  ADMIN: 'Also whoever calls a store that has no key.',
+});
+
+@Requires('browse')
+@ObjectType({
+  simpleResolvers: true,
+  description: 'The key or the member of staff that is calling.',
+})
+class Viewer {
+  @Field(() => String, { description: 'As the audit log shows it.' })
+  name!: string;
+
+  @Field(() => Role)
+  role!: string;
+}
+
+@Resolver()
+export class ViewerResolver {
+  @Requires('browse')
+  @Query(() => Viewer, {
+    description: 'So that a front end can show only what the caller may do. Customers use `me`.',
+  })
+  viewer(@Ctx('caller') { name, role }: Caller): Viewer {
+    return { name, role: role.toUpperCase() };
+  }
+
+  @Requires('browse')
+  @Query(() => DateScalar, { description: "The day in the store's time zone." })
+  today(@InStore() store: Store): string {
+    return store.calendar.today();
+  }
+
+  @Requires('browse')
+  @Query(() => String, { nullable: true, description: 'The setting `STORE_NAME`.' })
+  storeName(@InStore() store: Store): string | undefined {
+    return store.name;
+  }
+}
