@@ -79,7 +79,7 @@ function storeOf(shared: Shared, actor: string): Store {
   const customers = new CustomerService(session, calendar, audit, (tx, id) =>
     queue.cancelHoldsOfCustomer(tx, id),
   );
-  const videos = new VideoService(session, calendar, queue, priceClasses);
+  const videos = new VideoService(session, calendar, audit, queue, priceClasses);
   const others = new Map<string, Store>();
   return {
     name,
@@ -93,7 +93,7 @@ function storeOf(shared: Shared, actor: string): Store {
     videos,
     keyedRequests,
     borrowers: new BorrowerService(session, calendar, audit, customers),
-    copies: new CopyService(session, videos, queue),
+    copies: new CopyService(session, audit, videos, queue),
     ledger: new LedgerService(session, calendar, audit, customers),
     holds: new HoldService(session, calendar, audit, counter),
     rentals: new RentalService(session, calendar, audit, counter, { customers, videos }),

@@ -5,6 +5,7 @@ import { setFlagsFromString } from 'node:v8';
 import { openDatabase, withSession, type OpenDatabase } from '../platform/db/open.js';
 import { listen } from '../server/http/listen.js';
 import { createLogger } from '../platform/logger.js';
+import { Calendar } from '../platform/time/calendar.js';
 import type { Settings } from '../settings.js';
 import { stopSignal } from './stop-signal.js';
 
@@ -18,17 +19,19 @@ export async function serve(settings: Settings, { demo }: { demo?: boolean }): P
   setFlagsFromString(HEAP_GROWTH_FLAG);
   const stopped = stopSignal();
   // PostgreSQL starts while the server's modules load.
-  const [database, { buildApp }] = await Promise.all([
-    demo ? openDemo(settings) : openDatabase(settings, 'serve'),
-    import('../app.js'),
-  ]);
+  const loading = import('../app.js');
+  // A failure is reported below, where the database is closed again.
+  loading.catch(() => undefined);
+  const database = await (demo ? openDemo(settings) : openDatabase(settings, 'serve'));
   try {
+    const { buildApp } = await loading;
     const logger = createLogger(settings.logLevel);
     const app = await buildApp({ settings, address: database.address, logger });
     const listener = await listen(app, settings.host, settings.port);
     console.log(`video-store is ready
   GraphQL and playground  ${listener.url}/graphql
   REST reference          ${listener.url}/docs
+  Front desk              ${listener.url}/desk
   Data                    ${database.location}`);
     await stopped;
     await listener.close();
@@ -40,15 +43,12 @@ export async function serve(settings: Settings, { demo }: { demo?: boolean }): P
 /** Ignores DATA_DIR and DATABASE_URL, so it cannot touch a real store. */
 async function openDemo({ storeTimezone }: Settings): Promise<OpenDatabase> {
   const dataDir = await mkdtemp(path.join(tmpdir(), 'video-store-demo-'));
-  const [database, { fillDemoStore }, { createStore }, { Calendar }] = await Promise.all([
-    openDatabase({ dataDir }, 'serve'),
-    import('../transfer/demo/fill.js'),
-    import('../store.js'),
-    import('../platform/time/calendar.js'),
-  ]);
+  const database = await openDatabase({ dataDir }, 'serve');
   const close = (): Promise<void> =>
     database.close().finally(() => rm(dataDir, { recursive: true }));
   try {
+    const { fillDemoStore } = await import('../transfer/demo/fill.js');
+    const { createStore } = await import('../store.js');
     await withSession(database.address, (session) =>
       fillDemoStore(createStore(session, new Calendar(storeTimezone))),
     );

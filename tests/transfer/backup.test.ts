@@ -45,6 +45,11 @@ async function busyShop() {
   await shop.must('renewRental', { rentalId: (await shop.lend(1, 1)).id });
   await shop.must('reportLost', { rentalId: 1 });
   await shop.with({ 'idempotency-key': 'kept' }).must('placeHold', { customerId: 1, videoId: 1 });
+  await shop.must('createPriceClass', { input: { name: 'New', rentalPrice: 400 } });
+  await shop.must('createPlan', { input: { name: 'Monthly', monthlyPrice: 1200 } });
+  await shop.must('sellMembership', { customerId: 1, planId: 1 });
+  await shop.must('addBorrower', { customerId: 1, input: { name: 'Junior', cardNumber: '007' } });
+  await shop.must('createCustomerToken', { customerId: 1 });
   return shop;
 }
 
@@ -55,9 +60,9 @@ test('restore rebuilds every table and sequence, on either kind of database', as
   expect(readdirSync(path.dirname(file))).toEqual(['shop.backup']);
   expect(statSync(file).mode & 0o077).toBe(0);
   const original = await contents(shop.databaseUrl);
-  expect(Object.keys(original).filter((table) => original[table].length === 0)).toEqual([
-    'api_keys',
-  ]);
+  // Restoring the outbox's tables is tested with the notices.
+  const empty = Object.keys(original).filter((table) => original[table].length === 0);
+  expect(empty.sort()).toEqual(['api_keys', 'deliveries', 'mailer', 'webhooks']);
 
   const DATABASE_URL = await newDatabase('template0');
   await succeed(run(['restore', file], { DATABASE_URL }));
@@ -68,6 +73,9 @@ test('restore rebuilds every table and sequence, on either kind of database', as
   await succeed(run(['restore', file], { DATA_DIR }));
   expect(await contents(embeddedUrl(DATA_DIR))).toEqual(original);
   expect((await server.lend(1, 1)).id).toBe('2');
+  expect(
+    (await server.data('{ searchVideos(query: "vidoe") { nodes { id } } }')).searchVideos.nodes,
+  ).toHaveLength(1);
   expect(await brokenInvariants(embeddedUrl(DATA_DIR))).toEqual([]);
 });
 

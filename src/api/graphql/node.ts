@@ -16,7 +16,6 @@ export function fromNodeId(nodeId: string): { type: string; id: number } | undef
 @Requires('browse')
 @InterfaceType('Node', {
   description: 'A record that `node` can fetch again.',
-  resolveType: ({ __typename }: { __typename: string }) => __typename,
 })
 export abstract class NodeType {
   @Field(() => ID, { description: 'Opaque. Unlike `id`, it is unique across all types.' })

@@ -24,7 +24,8 @@ export function changesOf<Row extends object>(
 ): Change[] {
   return Object.entries(getTableColumns(table)).flatMap(([field, column]) => {
     const [old, now] = [before?.[field as keyof Row] ?? null, after[field as keyof Row] ?? null];
-    if (field === 'id' || dequal(old, now)) return [];
+    const isUnset = !before && dequal(now, column.default);
+    if (field === 'id' || column.generated || isUnset || dequal(old, now)) return [];
     return isPersonal(column) ? { record, field } : change(record, field, old, now);
   });
 }

@@ -1,5 +1,5 @@
 import 'reflect-metadata';
-import type { GraphQLSchema } from 'graphql';
+import { assertInterfaceType, type GraphQLSchema } from 'graphql';
 import { buildSchemaSync, type ClassType, type PubSub } from 'type-graphql';
 import { resolvers as policy } from '../../modules/policy/api/index.js';
 import { resolvers as pricing } from '../../modules/pricing/api/index.js';
@@ -39,6 +39,12 @@ export const schema: GraphQLSchema = buildSchemaSync({
   // Required, though never called: each subscription takes its events from the context.
   pubSub: {} as PubSub,
 });
+// type-graphql would make this asynchronous, which graphql-jit cannot compile.
+assertInterfaceType(schema.getType('Node')).resolveType = ({
+  __typename,
+}: {
+  __typename: string;
+}) => __typename;
 passArgumentsAsTheyAre();
 checkOwnership(schema);
 resolveWithinBudget(schema);

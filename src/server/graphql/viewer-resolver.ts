@@ -6,16 +6,17 @@ import { DateScalar } from '../../api/graphql/scalars.js';
 import type { Caller } from '../../modules/access/callers.js';
 import type { Store } from '../../store.js';
 
-const Role = enumType('Role', 'Each may do all that those before it may.', {
+const Role = enumType('Role', 'What a caller may do.', {
+  CUSTOMER: 'Reads the catalogue and their own records.',
   CATALOG: 'Reads the catalogue.',
   CLERK: 'Works at the counter.',
-  ADMIN: 'Also whoever calls a store that has no key.',
+  ADMIN: 'Does everything. So does whoever calls a store that has no key.',
 });
 
 @Requires('browse')
 @ObjectType({
   simpleResolvers: true,
-  description: 'The key or the member of staff that is calling.',
+  description: 'Who is calling.',
 })
 class Viewer {
   @Field(() => String, { description: 'As the audit log shows it.' })
@@ -29,7 +30,7 @@ class Viewer {
 export class ViewerResolver {
   @Requires('browse')
   @Query(() => Viewer, {
-    description: 'So that a front end can show only what the caller may do. Customers use `me`.',
+    description: 'So that a front end can show only what the caller may do.',
   })
   viewer(@Ctx('caller') { name, role }: Caller): Viewer {
     return { name, role: role.toUpperCase() };

@@ -20,7 +20,8 @@ const pagesOf = (type: string): Scope => ({
 });
 
 const CATALOGUE: Scope = {
-  Video: fields(`id nodeId uuid title overview releaseDate rating genres imdbId posterUrl createdAt
+  Video:
+    fields(`id nodeId uuid title overview releaseDate rating genres imdbId posterUrl createdAt deletedAt
     totalInventory availableInventory priceClass replacementFee otherTitles releaseYear
     runtimeMinutes language directors cast section formats updatedAt`),
   VideoFilter: fields(`search title genre rating imdbId available checkedOut priceClassId person
@@ -36,6 +37,7 @@ const CATALOGUE: Scope = {
     'id nodeId name rentalPrice loanDays maxRenewals lateFeePerDay lateFeeCap replacementFee',
   ),
   Plan: fields('id nodeId name monthlyPrice maxOpenRentals loanDays coversRentals coversLateFees'),
+  Viewer: fields('name role'),
   Node: fields('nodeId'),
   PageInfo: fields('hasNextPage hasPreviousPage startCursor endCursor'),
   ...pagesOf('Video'),
@@ -115,7 +117,7 @@ const argumentsOf = (ownRecordFields: Record<string, OwnRecordField>): Scope[str
 
 export const CUSTOMER_SCOPE: Scope = {
   Query: {
-    ...fields('me genres priceClasses plans today storeName'),
+    ...fields('me genres priceClasses plans today storeName viewer'),
     // Its resolver gives a customer only the catalogue and their own records.
     node: ['nodeId'],
     video: ['id'],

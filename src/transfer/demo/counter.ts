@@ -22,7 +22,7 @@ export async function workTheCounter(store: Store): Promise<void> {
   await store.ledger.recordPayment(1, 1000);
   for (const { id, customerId } of returned) {
     await store.rentals.checkIn({ rentalId: id });
-    await store.ledger.recordPayment(customerId, 100);
+    await store.ledger.recordPayment(customerId, 50, 'CASH');
   }
 
   const { nodes: allOut } = await store.videos

@@ -12,7 +12,7 @@ import {
 import type { StoreEvent } from '../../../platform/events/hub.js';
 import { ForceArg, IdArg } from '../../../api/graphql/arguments.js';
 import { InStore, type Subscribing } from '../../../api/graphql/context.js';
-import { Cost, costOfSearch } from '../../../api/graphql/cost.js';
+import { Cost, SEARCH_COST, costOfSearch } from '../../../api/graphql/cost.js';
 import { DeletePayload, payload } from '../../../api/graphql/payload.js';
 import { Requires } from '../../../api/graphql/requires.js';
 import { Parent, Projected } from '../../../api/graphql/selection.js';
@@ -84,6 +84,17 @@ export class VideoResolver {
   @FieldResolver(() => [GenreType], { description: 'In alphabetical order.' })
   genres(@InStore() store: Store, @Parent('id') videoId: number): Promise<Genre[]> {
     return store.videos.genresOf(videoId);
+  }
+
+  @Requires('deleteAndRestore')
+  @Cost(SEARCH_COST)
+  @Query(() => VideoConnection, { description: 'Those that `restoreVideo` can bring back.' })
+  deletedVideos(
+    @InStore() store: Store,
+    @Args(() => VideosArgs) args: VideosArgs,
+    @Projected() only: Projection,
+  ): Promise<Page<Video>> {
+    return store.videos.listDeleted(args.filter).page(args, only);
   }
 
   @Requires('editCatalog')

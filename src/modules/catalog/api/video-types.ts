@@ -72,6 +72,9 @@ export class VideoType extends VideoDetails {
   @Field(() => DateTimeScalar, { description: 'When it entered the catalogue.' })
   createdAt!: Date;
 
+  @Field(() => DateTimeScalar, { nullable: true })
+  deletedAt?: Date | null;
+
   @Field(() => DateTimeScalar, {
     description: 'When it or one of its copies was last edited. Lending does not change it.',
   })

@@ -1,4 +1,4 @@
-import { eq, getTableColumns, isNull, sql, type SQL } from 'drizzle-orm';
+import { eq, getTableColumns, isNotNull, isNull, sql, type SQL } from 'drizzle-orm';
 import {
   alphabetical,
   caseless,
@@ -71,6 +71,7 @@ export const moveToPriceClass: Statement<
 export interface VideoList {
   condition:
     | 'live'
+    | 'deleted'
     | 'search'
     | 'title'
     | 'imdbId'
@@ -118,6 +119,7 @@ export const videoList = new ListStatements<Video, VideoList>({
   id: videos.id,
   conditions: {
     live: isNull(videos.deletedAt),
+    deleted: isNotNull(videos.deletedAt),
     // As a subquery the pattern is made once, not for each row, and the trigram index is always used.
     search: sql`${searchText} like (select ${patternFor(param('search'))})`,
     title: eq(caseless(videos.title), caseless(param('title'))),

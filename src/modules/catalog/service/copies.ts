@@ -1,7 +1,9 @@
+import type { Audit } from '../../../platform/audit/audit.js';
+import { changesOf } from '../../../platform/audit/changes.js';
 import { z } from 'zod';
 import { violates } from '../../../platform/db/errors.js';
 import type { Session } from '../../../platform/db/session.js';
-import type { CopyStatus, Format } from '../tables/copies.js';
+import { copies, type CopyStatus, type Format } from '../tables/copies.js';
 import { Refusal } from '../../../platform/errors.js';
 import { recordId } from '../../../platform/input/fields.js';
 import { toId, type Reference } from '../../../platform/input/ids.js';
@@ -42,6 +44,7 @@ export class CopyService {
 
   constructor(
     private readonly session: Session,
+    private readonly audit: Audit,
     private readonly videos: VideoService,
     private readonly queue: Queue,
   ) {
@@ -81,10 +84,11 @@ export class CopyService {
 
   async add(video: Reference, label?: string | null, format?: Format | null): Promise<Copy> {
     const { barcode } = parseInput(copyChanges, { barcode: label ?? undefined });
-    return this.write(async (tx) => {
+    return this.write('addCopy', async (tx) => {
       const { id: videoId } = await this.videos.lock(tx, video, 'videoId');
       const copy = await tx.one(insertCopy, { videoId, format: format ?? null });
-      return barcode === undefined ? copy : tx.one(saveCopy, await relabel(tx, copy, barcode));
+      if (barcode !== undefined) await tx.one(saveCopy, await relabel(tx, copy, barcode));
+      return { copy };
     });
   }
 
@@ -97,7 +101,7 @@ export class CopyService {
       priceClassId?: Reference | null;
     },
   ): Promise<Copy> {
-    return this.write(async (tx) => {
+    return this.write('updateCopy', async (tx) => {
       const found = await tx.first(copiesByIds, { ids: [toId(reference)] });
       if (!found) throw Refusal.notFound('Copy', reference, 'id');
       await this.videos.lockEvenIfDeleted(tx, found.videoId);
@@ -122,27 +126,34 @@ export class CopyService {
       }
       await this.videos.usePriceClass(tx, priceClassId);
       const staysSetAside = copy.status === 'ON_HOLD' && status === 'ON_SHELF';
-      return tx.one(saveCopy, {
+      await tx.one(saveCopy, {
         ...(await relabel(tx, copy, barcode)),
         format,
         priceClassId,
         status: staysSetAside ? 'ON_HOLD' : status,
       });
+      return { copy, before: copy };
     });
   }
 
   /** Runs a change under the video's lock, and offers what reaches the shelf to the queue. */
-  private async write(change: (tx: Session) => Promise<Copy>): Promise<Copy> {
+  private async write(
+    action: string,
+    change: (tx: Session) => Promise<{ copy: Copy; before?: Copy }>,
+  ): Promise<Copy> {
     try {
       return await this.session.transaction(async (tx) => {
-        const copy = await change(tx);
+        const { copy, before } = await change(tx);
         await this.videos.markUpdated(tx, copy.videoId);
         const video = await this.videos.reread(tx, copy.videoId);
         if (video.totalInventory > MAX_INVENTORY) {
           throw Refusal.of('INVALID_INPUT', `A video can have ${MAX_INVENTORY} copies at most.`);
         }
         await this.queue.assignCopiesToHolds(tx, video);
-        return this.reread(tx, copy.id);
+        const after = await this.reread(tx, copy.id);
+        const changes = changesOf(`Copy ${copy.id}`, copies, before, after);
+        await this.audit.record(tx, { action, videoIds: [video.id], changes });
+        return after;
       });
     } catch (error) {
       const isTaken =

@@ -1,3 +1,5 @@
+import type { Audit } from '../../../platform/audit/audit.js';
+import { change, changesOf } from '../../../platform/audit/changes.js';
 import { violates } from '../../../platform/db/errors.js';
 import type { Session } from '../../../platform/db/session.js';
 import { Refusal } from '../../../platform/errors.js';
@@ -22,6 +24,7 @@ import {
   type VideoDetails,
   type VideoList,
 } from '../queries/videos.js';
+import { videos } from '../tables/videos.js';
 import { rentedCopies, setTotalInventory } from './stock.js';
 import type { PriceList } from '../../pricing/service.js';
 import type { PriceClass } from '../../pricing/tables.js';
@@ -35,6 +38,13 @@ export interface Queue {
   cancelHoldsOnVideo(tx: Session, video: Video): Promise<void>;
 }
 
+interface Edited {
+  id: number;
+  before?: Video;
+  genres?: string[] | null;
+  genresBefore?: Genre[];
+}
+
 export class VideoService extends Directory<Video> {
   private readonly lister;
   private readonly loadGenres;
@@ -42,6 +52,7 @@ export class VideoService extends Directory<Video> {
   constructor(
     session: Session,
     private readonly calendar: Calendar,
+    private readonly audit: Audit,
     private readonly queue: Queue,
     private readonly priceClasses: PriceList<PriceClass>,
   ) {
@@ -52,6 +63,10 @@ export class VideoService extends Directory<Video> {
 
   list(filter?: unknown): Selection<Video, VideoList> {
     return this.lister.where(videoConditions(filter));
+  }
+
+  listDeleted(filter?: unknown): Selection<Video, VideoList> {
+    return this.lister.where({ ...videoConditions(filter), live: null, deleted: true });
   }
 
   inGenre(genreId: number): Pageable<Video, VideoList['sort']> {
@@ -70,32 +85,34 @@ export class VideoService extends Directory<Video> {
     const { genres, totalInventory, ...given } = parseInput(newVideo, input);
     const details = applyChanges<VideoDetails>({ ...NO_DETAILS, title: given.title }, given);
     details.releaseYear = releaseYearAfter({}, given);
-    return this.write(async (tx) => {
+    return this.write('createVideo', async (tx) => {
       await this.usePriceClass(tx, details.priceClassId);
       const video = await tx.one(insertVideo, { ...details, createdAt: this.calendar.now() });
       if (genres) await setGenres(tx, new Map([[video.id, genres]]));
       await setTotalInventory(tx, video, totalInventory);
-      return video.id;
+      return { id: video.id, genres };
     });
   }
 
   update(reference: Reference, input: unknown): Promise<Video> {
-    return this.write(async (tx) => {
+    return this.write('updateVideo', async (tx) => {
       const video = await this.lock(tx, reference);
       const { genres, totalInventory, ...changes } = parseInput(videoChanges, input);
       await this.usePriceClass(tx, changes.priceClassId);
       const releaseYear = releaseYearAfter(video, changes);
       await this.save(tx, applyChanges(video, { ...changes, releaseYear }));
+      const genresBefore =
+        genres === undefined ? [] : await tx.all(genresOfVideos, { videoIds: [video.id] });
       if (genres !== undefined) await setGenres(tx, new Map([[video.id, genres ?? []]]));
       if (totalInventory !== undefined) await setTotalInventory(tx, video, totalInventory);
       await this.queue.assignCopiesToHolds(tx, video);
-      return video.id;
+      return { id: video.id, before: video, genres, genresBefore };
     });
   }
 
   /** With `force`, open rentals stay open and can be checked in by rental id or barcode. */
   delete(reference: Reference, { force }: { force: boolean }): Promise<Video> {
-    return this.write(async (tx) => {
+    return this.write('deleteVideo', async (tx) => {
       const video = await this.lock(tx, reference);
       const rented = force ? 0 : await rentedCopies(tx, video.id);
       if (rented > 0) {
@@ -104,15 +121,15 @@ export class VideoService extends Directory<Video> {
       }
       await this.queue.cancelHoldsOnVideo(tx, video);
       await this.save(tx, { ...video, deletedAt: this.calendar.now() });
-      return video.id;
+      return { id: video.id, before: video };
     });
   }
 
   restore(reference: Reference): Promise<Video> {
-    return this.write(async (tx) => {
+    return this.write('restoreVideo', async (tx) => {
       const video = await this.lockEvenIfDeleted(tx, reference);
       await this.save(tx, { ...video, deletedAt: null });
-      return video.id;
+      return { id: video.id, before: video };
     });
   }
 
@@ -140,6 +157,8 @@ export class VideoService extends Directory<Video> {
       const missing = videoIds ? ids.findIndex((id) => !moved.has(id)) : -1;
       if (missing >= 0)
         throw Refusal.notFound('Video', videoIds?.[missing] ?? '', `videoIds.${missing}`);
+      const changes = [change(`${moved.size} videos`, 'priceClassId', null, priceClassId)];
+      await this.audit.record(tx, { action: 'setPriceClass', videoIds: [...moved], changes });
       return moved.size;
     });
   }
@@ -158,9 +177,24 @@ export class VideoService extends Directory<Video> {
   }
 
   /** Runs a change, and returns the video with the counts that the triggers gave it. */
-  private async write(change: (tx: Session) => Promise<number>): Promise<Video> {
+  private async write(action: string, edit: (tx: Session) => Promise<Edited>): Promise<Video> {
     try {
-      return await this.session.transaction(async (tx) => this.reread(tx, await change(tx)));
+      return await this.session.transaction(async (tx) => {
+        const { id, before, genres, genresBefore = [] } = await edit(tx);
+        const [after, record] = [await this.reread(tx, id), `Video ${id}`];
+        const changes = changesOf(record, videos, before, after);
+        if (genres !== undefined)
+          changes.push(
+            change(
+              record,
+              'genres',
+              genresBefore.map(({ name }) => name),
+              genres ?? [],
+            ),
+          );
+        await this.audit.record(tx, { action, videoIds: [id], changes });
+        return after;
+      });
     } catch (error) {
       if (!violates(error, 'videos_imdb_id_unique')) throw error;
       throw Refusal.of('DUPLICATE', 'Another video has this IMDb id.', 'imdbId');

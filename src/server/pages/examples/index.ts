@@ -9,6 +9,14 @@ import overdue from './overdue.graphql';
 import renew from './renew.graphql';
 import report from './report.graphql';
 import search from './search.graphql';
+import audit from './audit.graphql';
+import catalogue from './catalogue.graphql';
+import customerToken from './customer-token.graphql';
+import deliveries from './deliveries.graphql';
+import family from './family.graphql';
+import prices from './prices.graphql';
+import till from './till.graphql';
+import visit from './visit.graphql';
 
 /** In an order that works on an empty store. */
 export const EXAMPLES: string[] = [
@@ -18,9 +26,17 @@ export const EXAMPLES: string[] = [
   renew,
   checkIn,
   search,
+  catalogue,
   overdue,
   hold,
   account,
   report,
+  prices,
+  visit,
+  till,
+  family,
+  customerToken,
+  audit,
+  deliveries,
   live,
 ];
