@@ -1,7 +1,7 @@
 import { pipeline } from 'node:stream/promises';
 import { codeOf } from '../platform/errors.js';
 import { exportRecords, type Format } from '../transfer/export/exporter.js';
-import type { KindName } from '../transfer/export/records.js';
+import { LEFT_OUT, type KindName } from '../transfer/export/records.js';
 import type { Settings } from '../settings.js';
 import { withStore } from './with-store.js';
 
@@ -14,6 +14,7 @@ export async function exportKind(
     await withStore(settings, ({ session }) =>
       pipeline(exportRecords(session, kind, format), process.stdout),
     );
+    console.error(`This export leaves out ${LEFT_OUT[kind]}. A backup holds the whole store.`);
   } catch (error) {
     // The reader, such as `head`, has seen enough.
     if (codeOf(error) !== 'EPIPE') throw error;

@@ -12,6 +12,11 @@ import { printable } from './printable.js';
 /** A demo must not mail its invented customers, or put its backups among the real ones. */
 const OFF_IN_DEMO = { smtpUrl: undefined, backupDir: undefined };
 
+const collect = (value: string, earlier: string[] | undefined): string[] => [
+  ...(earlier ?? []),
+  value,
+];
+
 // Each command's code is imported when it runs, so that --help answers at once.
 function createProgram(): Command {
   const program = new Command('video-store')
@@ -50,11 +55,13 @@ function createProgram(): Command {
     .argument('<file>')
     .option('--dry-run', 'report what would happen, and write nothing')
     .option('--update', 'change known records that differ')
+    .option('--ignore-column <name>', 'leave a column unread; can be repeated', collect)
     .option(
-      '--ignore-column <name>',
-      'leave a column unread; can be repeated',
-      (name: string, earlier: string[] | undefined) => [...(earlier ?? []), name],
+      '--column <mapping>',
+      'read a column as a field: "Their name=our_field"; can be repeated',
+      collect,
     )
+    .option('--copies <count>', 'the count of each new video whose row has none')
     .option('--sheet <name>', 'the sheet of a workbook (the first)')
     .option('--encoding <name>', 'for text that is not Unicode or Windows-1252')
     .action(async (name: KindName, file: string, flags: ImportFlags) =>

@@ -11,10 +11,11 @@ import { stopSignal } from './stop-signal.js';
 /** After a signal, how long work has to report a commit or to remove its files. */
 const GRACE_MS = 1000;
 
-/** Runs a command on the store, whether or not a server has it open. */
+/** Runs a command on the store, whether or not a server has it open. The audit log names `actor`. */
 export async function withStore<T>(
   settings: Settings,
   work: (store: Store) => Promise<T>,
+  actor?: string,
 ): Promise<T> {
   let signal: string | undefined;
   const stopped = stopSignal().then((name) => (signal = name));
@@ -31,7 +32,11 @@ export async function withStore<T>(
     const working = signal
       ? cutOff
       : work(
-          createStore(sessionOn(client, database.address), new Calendar(settings.storeTimezone)),
+          createStore(
+            sessionOn(client, database.address),
+            new Calendar(settings.storeTimezone),
+            actor,
+          ),
         );
     return await Promise.race([working, cutOff]);
   } catch (error) {

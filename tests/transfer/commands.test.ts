@@ -9,8 +9,8 @@ import { openShop } from '../support/shop.js';
 test('files import with their stated results, and a running server shows them at once', async () => {
   const shop = await openShop();
   const cli = commandsOf(shop);
-  expect(await succeed(cli('import', 'videos', fixture('catalogue.json')))).toBe(
-    'Read as a JSON array in utf-8.\nUnused columns: _meta.revision.\n2 videos added, 0 already there, 0 updated.\n',
+  expect(await succeed(cli('import', 'videos', fixture('catalogue.json')))).toMatch(
+    /^Read as a JSON array in utf-8.\nColumns: .*\nUnused columns: _meta.revision.\n2 videos added, 0 already there, 0 updated.\n$/s,
   );
   await succeed(cli('import', 'videos', fixture('shelf-count.csv')));
   await succeed(cli('import', 'customers', fixture('members.csv')));

@@ -100,7 +100,7 @@ test('rows of one file may repeat each other, but not disagree', async () => {
 describe('rows that differ only in an unused column', () => {
   test.each([
     ['videos', 'title,year,copies\nA,1961,2\nA,2004,2\nA,2004,2'],
-    ['videos', 'title,format,copies\nA,VHS,2\nA,DVD,3\nA,VHS,2'],
+    ['videos', 'title,edition,copies\nA,Cut,2\nA,Uncut,3\nA,Cut,2'],
     ['customers', 'name,x,created_at\nA,1,2001-01-01\nA,2,\nA,2,'],
     ['customers', 'name,born\nA,1950\nA,\nA,1950'],
     [
@@ -113,16 +113,16 @@ describe('rows that differ only in an unused column', () => {
   });
 
   test('are not updated by guesswork', async () => {
-    await bring('videos', 'title,format,copies\nA,VHS,2\nA,DVD,3');
-    expect(await bring('videos', 'title,format,copies\nA,DVD,3\nA,VHS,2')).toEqual([0, 2, 0]);
-    const changed = await bring('videos', 'title,format,copies\nA,VHS,3\nA,DVD,4', {
+    await bring('videos', 'title,edition,copies\nA,Cut,2\nA,Uncut,3');
+    expect(await bring('videos', 'title,edition,copies\nA,Uncut,3\nA,Cut,2')).toEqual([0, 2, 0]);
+    const changed = await bring('videos', 'title,edition,copies\nA,Cut,3\nA,Uncut,4', {
       update: true,
     });
     expect(changed[3]).toMatch(/^3 : could be video 1, and so could another row/);
   });
 
   test.each(['id', 'imdb_id'])('are refused if they share an %s', async (column) => {
-    const text = `${column},title,format,copies\ntt0000001,A,VHS,2\ntt0000001,A,DVD,2`;
+    const text = `${column},title,edition,copies\ntt0000001,A,Cut,2\ntt0000001,A,Uncut,2`;
     expect((await bring('videos', text))[3]).toMatch(/^3 .* line 2/);
   });
 

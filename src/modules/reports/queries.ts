@@ -81,5 +81,6 @@ const money = {
 };
 export const moneyMoved: Statement<Span, RowOf<typeof money>> = statement(
   money,
-  sql`select ${columnList(money)} from ${ledger} where ${within(ledger.recordedAt)}`,
+  sql`select ${columnList(money)} from ${ledger}
+    where ${within(ledger.recordedAt)} and ${ledger.reason} is distinct from 'OPENING_BALANCE'`,
 );

@@ -24,6 +24,7 @@ const till = {
     { tender: sql`each`, taken: sumOf('PAYMENT'), refunded: sumOf('REFUND') },
     sql`unnest(enum_range(null::tender)) as each left join ${ledger}
       on coalesce(tender, 'OTHER') = each and recorded_at >= ${param('start')} and recorded_at < ${param('end')}
+        and reason is distinct from 'OPENING_BALANCE'
       group by each order by each`,
   ),
   tax: sql<number>`(select coalesce(sum(tax), 0)::bigint from ${receipts}

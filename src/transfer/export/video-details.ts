@@ -4,8 +4,8 @@ import { VIDEO_DETAILS } from '../../modules/catalog/rules/videos.js';
 import { videos } from '../../modules/catalog/tables/videos.js';
 import { keysOf } from '../../platform/db/statement.js';
 
-/** A class's id means nothing in another store, and a file may count money in other units. */
-const NOT_IN_FILES = ['priceClassId', 'replacementFee'];
+/** Files have these in another form: a class by its name, and money in major units. */
+const CONVERTED = ['priceClassId', 'replacementFee'];
 
 export interface FileDetail {
   /** Its name in a file, which is its name in the table. */
@@ -16,7 +16,7 @@ export interface FileDetail {
 
 /** The details of a video that an export writes and an import reads. */
 export const FILE_DETAILS: FileDetail[] = keysOf(VIDEO_DETAILS)
-  .filter((key) => !NOT_IN_FILES.includes(key))
+  .filter((key) => !CONVERTED.includes(key))
   .map((key) => ({ name: videos[key].name, column: videos[key], schema: VIDEO_DETAILS[key] }));
 
 const LEADING = ['overview', 'release_date', 'imdb_id', 'poster_url', 'rating'];

@@ -2,10 +2,12 @@ import type { Session } from '../../platform/db/session.js';
 import { RECORDS } from '../export/records.js';
 import { gives, report, type Kind } from './kind.js';
 
-/** The staged columns that a stored record has too. */
+/** The staged columns that a stored record has too, or that have a comparison of their own. */
 export async function comparedFields(tx: Session, kind: Kind): Promise<string[]> {
   const { columns: stored } = await tx.client.unsafe(RECORDS[kind.name]).describe();
-  return Object.keys(kind.columns).filter((field) => stored.some(({ name }) => name === field));
+  return Object.keys(kind.columns).filter(
+    (field) => kind.differs?.[field] !== undefined || stored.some(({ name }) => name === field),
+  );
 }
 
 /** SQL for the array of fields in which staged row `s` differs from record `k`. */
@@ -32,8 +34,9 @@ export async function findChanges(tx: Session, kind: Kind, update: boolean): Pro
     await report(
       tx,
       field,
-      `select seq, line, 'differs from ${kind.name.slice(0, -1)} ' || c.id || ' in the store; ${advice}' as cause
-      from changes c join staged using (seq) where '${field}' = any(fields)`,
+      `select seq, line, 'differs from ${kind.noun} ' || c.id || ' in the store; ${advice}' as cause
+      from changes c join staged using (seq) where '${field}' = any(fields)
+        and not ${(!fixed && kind.needsNoUpdate) || 'false'}`,
     );
   }
 }

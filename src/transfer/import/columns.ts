@@ -3,13 +3,40 @@ import { OperatorError } from '../../platform/errors.js';
 /** For each field, the other names that its column can have. */
 export type Aliases = Record<string, string[]>;
 
+/** Another program's export, in which some columns mean something of their own. */
+export interface Program {
+  name: string;
+  /** A file with all of these columns is taken to be this program's. */
+  signature: string[];
+  /** Tried before the kind's own less certain names. */
+  aliases?: Aliases;
+  /** Columns that are named like a field but hold something else. */
+  unrelated?: string[];
+  /** True if a record can have several rows, as a film has in a diary. */
+  repeatsRecords?: boolean;
+}
+
 /** How a kind's columns are named. */
 export interface ColumnNames {
   aliases: Aliases;
   /** Less certain names, best first. One is used only if the field has no other column. */
   fallbackAliases?: Aliases;
+  /** Fields that take the first of their columns that is filled in. */
+  firstFilled?: string[];
+  /** A header must have one of each list. */
+  required: string[][];
+  programs?: Program[];
+  /** For each field, the folded names of unused columns that it is suggested for. */
+  hints?: Record<string, RegExp>;
   /** A file with all of these columns, spelled exactly so, was written by `export`. */
   exportColumns?: string[];
+}
+
+export interface ColumnChoices {
+  /** Columns to leave unread, as the file names them. */
+  ignoredColumns?: string[] | undefined;
+  /** Each is written `Their name=our_field`. */
+  mappedColumns?: string[] | undefined;
 }
 
 export interface Column {
@@ -22,10 +49,15 @@ export interface Column {
 export interface Layout {
   /** Where each field is in a row. */
   places: Map<string, number>;
+  /** Where else to look if a field's own column is blank. */
+  spares: Map<string, number[]>;
   /** The fields that were found by a fallback alias. */
   fallbacks: Set<string>;
   /** The columns that no field reads, sorted by name. */
   unused: Column[];
+  /** Rows that differ in these columns are separate records, though their names may be the same. */
+  distinguishing: Column[];
+  program: Program | undefined;
   isExport: boolean;
 }
 
@@ -43,25 +75,38 @@ export class ColumnMatcher {
   readonly unused = new Set<string>();
   /** The file's own name for each field, for reports. */
   readonly written = new Map<string, string>();
-  private readonly fallbacksUsed = new Map<string, string>();
+  /** The field of each column that is read. */
+  readonly used = new Map<string, string>();
+  program: Program | undefined;
   private readonly fields;
   private readonly fallbackFields;
+  private readonly mapped;
   private readonly ignored;
-  private readonly ignoredAndSeen = new Set<string>();
+  private readonly headerNames;
+  /** The columns that a flag names and that the file has not shown yet, with that flag. */
+  private readonly awaited = new Map<string, string>();
   private readonly layouts = new WeakMap<readonly string[], Layout>();
 
   constructor(
     private readonly names: ColumnNames,
-    private readonly ignoredNames: string[] = [],
+    { ignoredColumns = [], mappedColumns = [] }: ColumnChoices = {},
   ) {
     this.fields = fieldsByName(names.aliases);
     this.fallbackFields = fieldsByName(names.fallbackAliases ?? {});
-    this.ignored = new Set(ignoredNames.map(fold));
+    this.ignored = new Set(ignoredColumns.map(fold));
+    for (const name of ignoredColumns)
+      this.awaited.set(fold(name), `--ignore-column names ${name}`);
+    this.mapped = new Map(mappedColumns.map((mapping) => this.parseMapping(mapping)));
+    // Other less certain names are left out, because some are also values, as `Mobile` is.
+    const ofRequired = [...this.fallbackFields].filter(([, field]) => this.isRequired(field));
+    this.headerNames = new Set(
+      [...this.fields, ...this.mapped, ...ofRequired].map(([name]) => name),
+    );
   }
 
-  readonly isKnown = (name: string): boolean => this.fields.has(fold(name));
+  readonly isKnown = (name: string): boolean => this.headerNames.has(fold(name));
 
-  isIgnored({ foldedName }: Column): boolean {
+  isIgnored({ foldedName }: Pick<Column, 'foldedName'>): boolean {
     return this.ignored.has(foldedName);
   }
 
@@ -75,58 +120,118 @@ export class ColumnMatcher {
     if (this.unused.size < MAX_UNUSED_NAMED) this.unused.add(name);
   }
 
-  /** For the summary, so that a wrong guess can be seen. */
-  describeFallbacks(): string[] {
-    return [...this.fallbacksUsed]
-      .filter(([name]) => !this.unused.has(name))
-      .map(([name, field]) => `${name} is the ${field}`);
+  /** Call once every column has been seen. A mistyped name would otherwise do nothing. */
+  checkNamedColumnsExist(): void {
+    const [flag] = this.awaited.values();
+    if (flag !== undefined) throw new OperatorError(`${flag}, but the file has no such column.`);
   }
 
-  /** Call once every column has been seen. A mistyped name would leave its column in use. */
-  checkIgnoredColumnsExist(): void {
-    const missing = this.ignoredNames.find((name) => !this.ignoredAndSeen.has(fold(name)));
-    if (missing !== undefined)
-      throw new OperatorError(`--ignore-column names ${missing}, but the file has no such column.`);
+  private isRequired(field: string): boolean {
+    return this.names.required.some((fields) => fields.includes(field));
+  }
+
+  private parseMapping(mapping: string): [string, string] {
+    const [, name = '', target = ''] = /^(.+)=([^=]+)$/s.exec(mapping) ?? [];
+    if (name === '')
+      throw new OperatorError(`--column must be written "Their name=our_field", not ${mapping}.`);
+    const field = this.fields.get(fold(target)) ?? this.fallbackFields.get(fold(target));
+    if (field === undefined) {
+      throw new OperatorError(
+        `--column names the field ${target}, but the fields are ${Object.keys(this.names.aliases).join(', ')}.`,
+      );
+    }
+    if (this.awaited.has(fold(name)))
+      throw new OperatorError(`The column ${name} is named by two flags. Remove one.`);
+    this.awaited.set(fold(name), `--column names ${name}`);
+    return [fold(name), field];
   }
 
   private match(names: readonly string[]): Layout {
     const columns = names.map((name, place) => ({ name, place, foldedName: fold(name) }));
-    const usable = columns.filter((column) => !this.isIgnored(column));
-    const chosen = new Map<string, Column>();
-    for (const column of usable) {
-      const field = this.fields.get(column.foldedName);
-      if (field === undefined) continue;
-      const other = chosen.get(field);
-      if (other) {
+    const program = this.names.programs?.find(({ signature }) =>
+      signature.every((name) => columns.some(({ foldedName }) => foldedName === fold(name))),
+    );
+    const { chosen, guessed } = this.choose(columns, program);
+
+    for (const { foldedName } of columns) this.awaited.delete(foldedName);
+    this.program ??= program;
+    const layout: Layout = {
+      places: new Map(),
+      spares: new Map(),
+      fallbacks: new Set(),
+      unused: [],
+      distinguishing: [],
+      program,
+      isExport: this.names.exportColumns?.every((name) => names.includes(name)) ?? false,
+    };
+    for (const [column, field] of chosen) {
+      if (layout.places.has(field)) {
+        layout.spares.set(field, [...(layout.spares.get(field) ?? []), column.place]);
+        continue;
+      }
+      layout.places.set(field, column.place);
+      this.written.set(field, column.name);
+      if (guessed.has(column)) layout.fallbacks.add(field);
+    }
+    for (const column of columns) {
+      const field = chosen.get(column);
+      if (field === undefined) this.noteUnused(column.name);
+      else this.used.set(column.name, field);
+    }
+    for (const column of columns.toSorted((a, b) => a.name.localeCompare(b.name))) {
+      const field = chosen.get(column);
+      if (field === undefined) layout.unused.push(column);
+      const isExtra = field === undefined || (guessed.has(column) && !this.isRequired(field));
+      if (isExtra && !program?.repeatsRecords) layout.distinguishing.push(column);
+    }
+    return layout;
+  }
+
+  /** Gives columns their fields: first by `--column`, then by a certain name, then by a guess. */
+  private choose(
+    columns: Column[],
+    program: Program | undefined,
+  ): { chosen: Map<Column, string>; guessed: Set<Column> } {
+    const chosen = new Map<Column, string>();
+    const columnOf = (field: string): Column | undefined =>
+      [...chosen].find(([, its]) => its === field)?.[0];
+    const takesSeveral = (field: string): boolean => !!this.names.firstFilled?.includes(field);
+    const take = (column: Column, field: string): void => {
+      const other = columnOf(field);
+      if (other && !takesSeveral(field)) {
         throw new OperatorError(
           `The columns ${other.name} and ${column.name} both mean ${field}. Rename one, or leave it out with --ignore-column.`,
         );
       }
-      chosen.set(field, column);
-    }
-
-    const fallbacks = new Set<string>();
-    for (const [name, field] of this.fallbackFields) {
-      const column = usable.find(({ foldedName }) => foldedName === name);
-      if (!column || chosen.has(field)) continue;
-      chosen.set(field, column);
-      fallbacks.add(field);
-      this.fallbacksUsed.set(column.name, field);
-    }
-
-    const used = new Set(chosen.values());
-    const unused = columns.filter((column) => !used.has(column));
-    for (const [field, { name }] of chosen) this.written.set(field, name);
-    for (const column of unused) {
-      this.noteUnused(column.name);
-      if (this.isIgnored(column)) this.ignoredAndSeen.add(column.foldedName);
-    }
-    return {
-      places: new Map([...chosen].map(([field, { place }]) => [field, place])),
-      fallbacks,
-      unused: unused.sort((a, b) => a.name.localeCompare(b.name)),
-      isExport: this.names.exportColumns?.every((name) => names.includes(name)) ?? false,
+      chosen.set(column, field);
     };
+
+    for (const column of columns) {
+      const field = this.mapped.get(column.foldedName);
+      if (field !== undefined) take(column, field);
+    }
+    const mappedFields = new Set(chosen.values());
+    const unrelated = new Set(program?.unrelated?.map(fold));
+    const ofProgram = fieldsByName(program?.aliases ?? {});
+    const free = columns.filter(
+      (column) =>
+        !chosen.has(column) && !this.isIgnored(column) && !unrelated.has(column.foldedName),
+    );
+    for (const column of free) {
+      const field = this.fields.get(column.foldedName);
+      const isRenamed = (ofProgram.get(column.foldedName) ?? field) !== field;
+      if (field !== undefined && !isRenamed && !mappedFields.has(field)) take(column, field);
+    }
+
+    const guessed = new Set<Column>();
+    for (const [name, field] of [...ofProgram, ...this.fallbackFields]) {
+      const column = free.find(({ foldedName }) => foldedName === name);
+      if (!column || chosen.has(column) || mappedFields.has(field)) continue;
+      if (columnOf(field) && !takesSeveral(field)) continue;
+      chosen.set(column, field);
+      guessed.add(column);
+    }
+    return { chosen, guessed };
   }
 }
 
@@ -140,3 +245,11 @@ const fieldsByName = (aliases: Aliases): Map<string, string> =>
 /** The usual names of a file's own id column, such as `member_id` and `member_no`. */
 export const idNames = (...nouns: string[]): string[] =>
   ['id', 'no', 'number', 'num', 'nr'].flatMap((suffix) => nouns.map((noun) => `${noun}_${suffix}`));
+
+/** The flag that reads a column as a field, ready to paste into a shell. */
+export function columnFlag(name: string, field: string): string {
+  const mapping = `${name}=${field}`;
+  return /["$`\\!]/.test(name)
+    ? `--column '${mapping.replaceAll("'", "'\\''")}'`
+    : `--column "${mapping}"`;
+}

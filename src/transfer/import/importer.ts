@@ -1,20 +1,23 @@
+import { policyOf } from '../../modules/policy/service.js';
 import { analyze, inBulk } from '../../platform/db/bulk.js';
 import { numberAfter, restartSequences } from '../../platform/db/sequences.js';
 import { OperatorError } from '../../platform/errors.js';
 import { createStore, type Store } from '../../store.js';
 import type { DateOrder } from '../../platform/time/spellings.js';
 import { findChanges } from './changes.js';
-import { ColumnMatcher } from './columns.js';
+import { ColumnMatcher, type ColumnChoices } from './columns.js';
 import type { IsKnownColumn, Source } from './files/row.js';
-import { IS_NEW, type Kind } from './kind.js';
+import { IS_NEW, type Kind, type Written } from './kind.js';
+import { preview } from './preview.js';
 import { stage } from './staging.js';
+import { suggestColumns } from './suggestions.js';
 
-export interface ImportOptions {
+export interface ImportOptions extends ColumnChoices {
   dryRun?: boolean | undefined;
   update?: boolean | undefined;
   dateOrder?: DateOrder | undefined;
-  /** Columns to leave unread, as the file names them. */
-  ignoredColumns?: string[] | undefined;
+  /** The count of a new video whose row has none. */
+  copies?: number | undefined;
   /** Called with the fraction of the file that has been read. */
   progress?: (fraction: number) => void;
   /** Called with each problem, in the order of the file. */
@@ -37,8 +40,13 @@ export interface Summary {
   updated: number;
   /** If there are any, nothing was written. */
   badRows: number;
+  /** The field that each column was read as. */
+  usedColumns: [column: string, field: string][];
   unusedColumns: string[];
-  /** Sentences about values in the file that were not applied. */
+  suggestions: string[];
+  /** The first few records, as they are stored. */
+  firstRecords: string[];
+  /** Sentences about values in the file that were not applied as they were written. */
   notes: string[];
 }
 
@@ -53,38 +61,51 @@ class Rollback extends Error {
 
 /** Imports every row or none. A dry run does all the same work, and then undoes it. */
 export async function importRecords(
-  { session, calendar }: Store,
+  { session, calendar, audit }: Store,
   kind: Kind,
   open: (isKnown: IsKnownColumn) => Source | Promise<Source>,
   options: ImportOptions = {},
 ): Promise<Summary> {
-  const matcher = new ColumnMatcher(kind, options.ignoredColumns);
+  if (options.copies !== undefined && kind.name !== 'videos')
+    throw new OperatorError(`--copies is for a file of videos, not of ${kind.name}.`);
+  const matcher = new ColumnMatcher(kind, options);
   const source = await open(matcher.isKnown);
-  if (source.header) checkHeader(kind, matcher, source.header);
-  const { dateOrder, progress } = options;
+  if (source.header) checkHeader(kind, matcher, source.header, options);
+  const { dateOrder, progress, copies } = options;
 
   try {
     const summary = await session.transaction(async (tx) => {
       await tx.script(`set local work_mem = '64MB'; set local default_statistics_target = 10;
         set local video_store.importing = on`);
-      const { rows, dateOrders } = await stage(tx, {
+      const { currency } = await policyOf(tx);
+      const {
+        rows,
+        dateOrders,
+        notes: skipped,
+      } = await stage(tx, {
         kind,
         source,
         matcher,
         calendar,
+        currency,
+        copies,
         dateOrder,
         progress,
       });
-      const store = createStore(tx, calendar);
+      const store = createStore(tx, calendar, audit.actor);
       const { added, updated, notes } = await matchAndWrite(store, kind, options.update ?? false);
+      const program = matcher.program ? [`the columns of ${matcher.program.name}`] : [];
       const summary = {
-        description: [source.description, ...matcher.describeFallbacks(), ...dateOrders].join('; '),
+        description: [source.description, ...program, ...dateOrders].join('; '),
         added,
         updated,
         alreadyThere: rows - added - updated,
         badRows: await reportProblems(store, matcher, options),
+        usedColumns: [...matcher.used].filter(([name]) => !matcher.unused.has(name)),
         unusedColumns: [...matcher.unused],
-        notes,
+        suggestions: suggestColumns(kind, matcher),
+        firstRecords: await preview(tx, kind, currency),
+        notes: [...skipped, ...notes],
       };
       if (summary.badRows > 0 || options.dryRun) throw new Rollback(summary);
       return summary;
@@ -97,13 +118,29 @@ export async function importRecords(
   }
 }
 
-function checkHeader(kind: Kind, matcher: ColumnMatcher, header: readonly string[]): void {
+function checkHeader(
+  kind: Kind,
+  matcher: ColumnMatcher,
+  header: readonly string[],
+  { copies }: ImportOptions,
+): void {
   const { places } = matcher.layoutOf(header);
-  matcher.checkIgnoredColumnsExist();
-  const missing = kind.required.filter((fields) => !fields.some((field) => places.has(field)));
-  if (missing.length === 0) return;
+  matcher.checkNamedColumnsExist();
+  const isGiven = (field: string): boolean =>
+    places.has(field) || (field === 'total_inventory' && copies !== undefined);
+  const missing = new Set(
+    kind.required.filter((fields) => !fields.some(isGiven)).map(([field]) => field),
+  );
+  if (missing.size === 0) return;
+  const advice = missing.has('total_inventory')
+    ? 'Add --copies 1 to give each video one copy, or --copies 0 if a file of copies follows.'
+    : 'Name it with --column "Their name=our_field".';
   throw new OperatorError(
-    `A file of ${kind.name} needs a column for ${[...new Set(missing.map(([field]) => field))].join(' and ')}. This one has: ${header.join(', ')}.`,
+    [
+      `A file of ${kind.name} needs a column for ${[...missing].join(' and ')}. This one has: ${header.join(', ')}.`,
+      advice,
+      ...suggestColumns(kind, matcher),
+    ].join(' '),
   );
 }
 
@@ -115,9 +152,10 @@ async function matchAndWrite(
   const tx = store.session;
   // Reads go on. Changes wait, so that what is checked here still holds at the commit.
   await tx.script('lock table customers, videos in exclusive mode');
+  const notes = (await kind.prepare?.(tx)) ?? [];
   await kind.match(tx);
   await tx.script('analyze matches');
-  const notes = (await kind.dropStaleValues?.(tx)) ?? [];
+  notes.push(...((await kind.dropStaleValues?.(tx)) ?? []));
   await findChanges(tx, kind, update);
   await kind.check?.(tx);
 
@@ -137,9 +175,23 @@ async function matchAndWrite(
   // Rebuilding the indexes blocks reads, so it is done only when the file is most of the store.
   const [stored] = await tx.script<{ rows: number }>(`select count(*) as rows from ${kind.name}`);
   const isFirstLoad = found.added >= Math.max(BULK_ROWS, stored?.rows ?? 0);
-  await (isFirstLoad ? inBulk(tx, kind.tables, () => kind.write(store)) : kind.write(store));
+  let written: Written = { notes: [] };
+  const write = async (): Promise<Written> => (written = await kind.write(store));
+  await (isFirstLoad ? inBulk(tx, kind.tables, write) : write());
   await updateHolds(store);
-  return { ...found, notes };
+  if (found.added + found.updated > 0) {
+    const changes = (['added', 'updated'] as const).map((field) => ({
+      record: kind.name,
+      field,
+      after: String(found[field]),
+    }));
+    await store.audit.record(tx, {
+      action: 'import',
+      changes,
+      ...(written.videoIds && { videoIds: written.videoIds }),
+    });
+  }
+  return { ...found, notes: [...notes, ...written.notes] };
 }
 
 /** The import may have put copies on the shelf, or deleted a video that people wait for. */

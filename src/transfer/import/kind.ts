@@ -14,21 +14,25 @@ import type { RowReader } from './row-reader.js';
  */
 export interface Kind extends ColumnNames {
   name: KindName;
+  /** One of its records, in messages. */
+  noun: string;
   /** The tables that the import adds rows to. */
   tables: string[];
-  /** A header must have one of each list. */
-  required: string[][];
   dateFields: string[];
   /** A date field that is harmful to miss. Without it, a file may have no unused column of dates. */
   expectedDate?: { field: string; advice: string };
-  /** The columns of `staged`, with their types. Those that an export has too are compared. */
+  /** The columns of `staged`, with their types. Those that a record has too are compared. 53 at most. */
   columns: Record<string, string>;
   /** SQL that compares staged row `s` with record `k`, for fields where equality will not do. */
   differs?: Record<string, string>;
   /** Fields that even `--update` leaves alone. */
   fixed: string[];
+  /** SQL for the changes `c` that are made even without `--update`. */
+  needsNoUpdate?: string;
   /** Values by column. An undefined one is left as it is, or gets its default. */
   read(row: RowReader): Record<string, unknown>;
+  /** Completes the staged rows from the whole file and the store. Returns notes for the summary. */
+  prepare?(tx: Session): Promise<string[]>;
   /** Fills `matches`. */
   match(tx: Session): Promise<void>;
   /** Drops values of matched rows that the store has since replaced. Returns notes for the summary. */
@@ -36,7 +40,13 @@ export interface Kind extends ColumnNames {
   /** Adds the problems that need the whole file or the store to be found. */
   check?(tx: Session): Promise<void>;
   /** Applies `changes` and adds the new rows. `store` works in the import's transaction. */
-  write(store: Store): Promise<void>;
+  write(store: Store): Promise<Written>;
+}
+
+export interface Written {
+  notes: string[];
+  /** The videos whose copies the file listed, for the audit log. */
+  videoIds?: number[];
 }
 
 /** Staged row `s` matches no record. */
@@ -45,9 +55,12 @@ export const IS_NEW = 'not exists (select from matches where matches.seq = s.seq
 /** No row matches record `k`. */
 export const IS_UNMATCHED_RECORD = 'not exists (select from matches where matches.id = k.id)';
 
+/** The bit of `given` for a field. */
+export const bitOf = ({ columns }: Kind, field: string): number =>
+  2 ** Object.keys(columns).indexOf(field);
+
 /** Whether a staged row has a value for `field`, even a blank one. */
-export const gives = ({ columns }: Kind, field: string): string =>
-  `(given & ${1 << Object.keys(columns).indexOf(field)} > 0)`;
+export const gives = (kind: Kind, field: string): string => `(given & ${bitOf(kind, field)} > 0)`;
 
 export const CHANGED = 'changes c join staged s using (seq)';
 
@@ -71,3 +84,15 @@ export async function report(tx: Session, field: string, badRows: string): Promi
 /** Names some rows in a note, by their number and the line of the first. */
 export const describeRows = ({ rows, line }: { rows: number; line: number }): string =>
   rows === 1 ? `line ${line}` : `${rows} rows, from line ${line}`;
+
+/** Runs a statement that returns a `line` for each of its rows, and makes a note if there are any. */
+export async function noteOn(
+  tx: Session,
+  statement: string,
+  note: (rows: string) => string,
+): Promise<string[]> {
+  const found = await tx.script<{ rows: number; line: number }>(
+    `with noted as (${statement}) select count(*) as rows, min(line) as line from noted having count(*) > 0`,
+  );
+  return found.map((rows) => note(describeRows(rows)));
+}

@@ -9,10 +9,12 @@ import {
   type DateOrder,
   type Unread,
 } from '../../platform/time/spellings.js';
+import { readAmount } from '../amounts.js';
 import { SPREADSHEET_ERROR, valueOf, type Content } from './cell-text.js';
-import type { ColumnMatcher, Layout } from './columns.js';
+import { columnFlag, type ColumnMatcher, type Layout, type Program } from './columns.js';
 import type { DateOrders } from './date-orders.js';
 import { exactText, isBlank, type Cell, type Row } from './files/row.js';
+import type { SkippedValues } from './skipped-values.js';
 
 /** Leaves room below the largest integer for records added later. */
 const MAX_IMPORTED_ID = 2_000_000_000;
@@ -20,10 +22,24 @@ const MAX_IMPORTED_ID = 2_000_000_000;
 /** From 2001 to 2033. Fewer digits could be a date and time run together. */
 const EPOCH_MILLISECONDS = /^1\d{12}$/;
 
+const isFilled = (cell: Cell | undefined): boolean =>
+  !isBlank(cell) && (typeof cell !== 'string' || valueOf(cell.trim(), 'code') !== null);
+
 export interface Identifier {
   id?: number;
   uuid?: string;
   imdbId?: string;
+}
+
+/** What all the rows of an import are read with. */
+export interface RowContext {
+  matcher: ColumnMatcher;
+  orders: DateOrders;
+  skipped: SkippedValues;
+  calendar: Calendar;
+  currency: string;
+  /** The count of a video whose row has none. */
+  copies: number | undefined;
 }
 
 /**
@@ -34,15 +50,24 @@ export class RowReader {
   readonly problems = new Map<string, string>();
   private readonly cells: Cell[];
   private readonly layout: Layout;
+  private readonly line: number;
 
   constructor(
-    { columns, cells }: Row,
-    private readonly matcher: ColumnMatcher,
-    private readonly orders: DateOrders,
-    readonly calendar: Calendar,
+    { columns, cells, line }: Row,
+    readonly context: RowContext,
   ) {
     this.cells = cells;
-    this.layout = matcher.layoutOf(columns);
+    this.line = line;
+    this.layout = context.matcher.layoutOf(columns);
+  }
+
+  get program(): Program | undefined {
+    return this.layout.program;
+  }
+
+  /** Whether the row has a column for the field, even a blank one. */
+  has(field: string): boolean {
+    return this.layout.places.has(field);
   }
 
   get isFromExport(): boolean {
@@ -106,19 +131,20 @@ export class RowReader {
   /** A guessed column may mean something else, so a bad value in it is left unused, not refused. */
   unlessBadGuess<Value>(field: string, read: () => Value): Value | undefined {
     const value = read();
-    if (!this.isGuessed(field) || !this.problems.delete(field)) return value;
-    this.matcher.noteUnused(this.matcher.written.get(field) ?? field);
+    const reason = this.isGuessed(field) ? this.problems.get(field) : undefined;
+    if (reason === undefined) return value;
+    this.problems.delete(field);
+    this.context.skipped.add(this.columnName(field), this.line, reason);
     return undefined;
   }
 
-  /** Tells apart rows that differ only in values which are not stored, or in `fields`. */
+  /** Tells apart rows that differ only in unused or guessed columns, or in `fields`. */
   unusedHash(fields: string[] = []): string | null {
-    const values: unknown[] = this.layout.unused
+    const values: unknown[] = this.layout.distinguishing
       .filter(({ place }) => !isBlank(this.cells[place]))
       .map(({ name, place }) => [name, exactText(this.cells[place]) || this.cells[place]]);
     for (const field of fields)
       if (!isBlank(this.cell(field))) values.push([field, this.written(field) || this.cell(field)]);
-    if (this.isGuessed('id')) values.push(this.written('id'));
     return values.length > 0 ? hash('sha256', JSON.stringify(values), 'base64') : null;
   }
 
@@ -132,6 +158,34 @@ export class RowReader {
     return this.valid(field, schema, this.text(field, content));
   }
 
+  /** For a column that most files lack, and whose name may have been guessed. */
+  optionalText<Value>(
+    field: string,
+    schema: z.ZodType<Value>,
+    content?: Content,
+  ): Value | undefined {
+    if (!this.has(field)) return undefined;
+    return this.unlessBadGuess(field, () => this.validText(field, schema, content));
+  }
+
+  /** In minor units. */
+  amount(field: string): number | null | undefined {
+    const text = this.exact(field);
+    if (text == null) return text;
+    const amount = readAmount(text, this.context.currency);
+    return typeof amount === 'number' ? amount : this.refuse(field, amount.reason);
+  }
+
+  yesOrNo(field: string): boolean | null | undefined {
+    const cell = this.cell(field);
+    // JSON's true and false are not text, and come as they were written.
+    const isJson = cell && typeof cell === 'object' && 'written' in cell;
+    const text = isJson ? cell.written : this.exact(field);
+    if (text == null) return text;
+    if (/^(true|t|yes|y|1)$/i.test(text)) return true;
+    return /^(false|f|no|n|0)$/i.test(text) ? false : this.refuse(field, 'must be yes or no');
+  }
+
   date(field: string): CalendarDate | null | undefined {
     return this.dateOrTime(field, readDate);
   }
@@ -140,15 +194,15 @@ export class RowReader {
     const instant = this.dateOrTime(field, (text, order) =>
       EPOCH_MILLISECONDS.test(text)
         ? new Date(Number(text))
-        : readInstant(text, order, this.calendar.zone),
+        : readInstant(text, order, this.context.calendar.zone),
     );
-    return instant && instant > this.calendar.now()
+    return instant && instant > this.context.calendar.now()
       ? this.refuse(field, 'is in the future')
       : instant;
   }
 
-  /** An integer, a UUID or, where `accepts` has it, an IMDb id. */
-  identifier(field: string, accepts: (keyof Identifier)[]): Identifier {
+  /** An integer, a UUID or, where `accepts` has it, an IMDb id. Any other value is suggested for `otherField`. */
+  identifier(field: string, accepts: (keyof Identifier)[], otherField?: string): Identifier {
     const text = this.exact(field);
     if (text == null) return {};
     const id = toId(text.replace(/\.0+$/, ''));
@@ -157,7 +211,7 @@ export class RowReader {
     if (accepts.includes('uuid') && isUuid(text)) return { uuid: text.toLowerCase() };
     if (this.layout.fallbacks.has(field) && field === 'id') {
       // A number such as M-101 cannot be an id, and no rental can refer to it by mistake.
-      this.matcher.noteUnused(this.matcher.written.get(field) ?? field);
+      this.context.matcher.noteUnused(this.columnName(field));
       return {};
     }
     const names = {
@@ -165,7 +219,10 @@ export class RowReader {
       uuid: 'a UUID',
       imdbId: 'an IMDb id',
     };
-    this.refuse(field, `must be ${accepts.map((kind) => names[kind]).join(' or ')}`);
+    const advice = otherField
+      ? `; to keep it as the ${otherField}, add ${columnFlag(this.columnName(field), otherField)}`
+      : '';
+    this.refuse(field, `must be ${accepts.map((kind) => names[kind]).join(' or ')}${advice}`);
     return {};
   }
 
@@ -176,7 +233,15 @@ export class RowReader {
   }
 
   private cell(field: string): Cell | undefined {
-    return this.cells[this.layout.places.get(field) ?? -1];
+    const place = this.layout.places.get(field);
+    if (place === undefined) return undefined;
+    const spares = this.layout.spares.get(field);
+    const filled = spares && [place, ...spares].find((each) => isFilled(this.cells[each]));
+    return this.cells[filled ?? place];
+  }
+
+  private columnName(field: string): string {
+    return this.context.matcher.written.get(field) ?? field;
   }
 
   private dateOrTime<Value extends string | Date>(
@@ -185,7 +250,7 @@ export class RowReader {
   ): Value | null | undefined {
     const text = this.exact(field);
     if (text == null) return text;
-    const order = this.orders.orderFor(field, text);
+    const order = this.context.orders.orderFor(field, text);
     const value = typeof order === 'object' ? order : read(text, order);
     return typeof value === 'object' && 'reason' in value
       ? this.refuse(field, value.reason)

@@ -1,19 +1,16 @@
 import { setImmediate } from 'node:timers/promises';
 import type { Session } from '../../platform/db/session.js';
-import type { Calendar } from '../../platform/time/calendar.js';
 import type { DateOrder } from '../../platform/time/spellings.js';
-import type { ColumnMatcher } from './columns.js';
 import { DateOrders } from './date-orders.js';
 import type { Source } from './files/row.js';
-import type { Kind } from './kind.js';
-import { RowReader } from './row-reader.js';
+import { bitOf, type Kind } from './kind.js';
+import { RowReader, type RowContext } from './row-reader.js';
+import { SkippedValues } from './skipped-values.js';
 import { UnusedDates } from './unused-dates.js';
 
-export interface Reading {
+export interface Reading extends Omit<RowContext, 'orders' | 'skipped'> {
   kind: Kind;
   source: Source;
-  matcher: ColumnMatcher;
-  calendar: Calendar;
   dateOrder: DateOrder | undefined;
   progress?: ((fraction: number) => void) | undefined;
 }
@@ -22,12 +19,13 @@ export interface Reading {
 export async function stage(
   tx: Session,
   reading: Reading,
-): Promise<{ rows: number; dateOrders: string[] }> {
-  const { kind, source, matcher, calendar, dateOrder, progress } = reading;
+): Promise<{ rows: number; dateOrders: string[]; notes: string[] }> {
+  const { kind, source, matcher, dateOrder, progress } = reading;
   await createTables(tx, kind);
   const orders = new DateOrders(source, matcher, kind.dateFields, dateOrder);
   const unusedDates = new UnusedDates(kind, matcher);
-  const fields = Object.keys(kind.columns);
+  const context = { ...reading, orders, skipped: new SkippedValues() };
+  const fields = Object.keys(kind.columns).map((field) => ({ field, bit: bitOf(kind, field) }));
   let writing: Promise<unknown> | undefined;
   let seq = 0;
 
@@ -37,7 +35,7 @@ export async function stage(
     for (const row of rows) {
       const { line, flaw } = row;
       seq++;
-      const reader = new RowReader(row, matcher, orders, calendar);
+      const reader = new RowReader(row, context);
       if (!flaw) unusedDates.inspect(row);
       const values = flaw ? {} : kind.read(reader);
       if (flaw) reader.refuse('', flaw);
@@ -45,9 +43,9 @@ export async function stage(
       if (reader.problems.size > 0) continue;
 
       let given = 0;
-      for (const [place, field] of fields.entries()) {
+      for (const { field, bit } of fields) {
         const value = values[field];
-        if (value !== undefined) given |= 1 << place;
+        if (value !== undefined) given += bit;
         // One Date would put JSON.stringify on its slow path for the whole batch.
         if (value instanceof Date) values[field] = value.toISOString();
       }
@@ -60,10 +58,10 @@ export async function stage(
     await setImmediate();
   }
   await writing;
-  matcher.checkIgnoredColumnsExist();
+  matcher.checkNamedColumnsExist();
   unusedDates.check();
   await tx.script('analyze staged');
-  return { rows: seq, dateOrders: orders.inferred() };
+  return { rows: seq, dateOrders: orders.inferred(), notes: context.skipped.describe() };
 }
 
 async function insert({ client }: Session, table: string, rows: object[]): Promise<void> {
@@ -75,7 +73,7 @@ async function insert({ client }: Session, table: string, rows: object[]): Promi
 async function createTables(tx: Session, kind: Kind): Promise<void> {
   const columns = Object.entries(kind.columns).map(([name, type]) => `"${name}" ${type}`);
   const tables = {
-    staged: `seq integer, line integer, given integer, ${columns.join(', ')}`,
+    staged: `seq integer, line integer, given bigint, ${columns.join(', ')}`,
     matches: 'seq integer, id integer',
     changes: 'seq integer, id integer, fields text[]',
     problems: 'seq integer, line integer, field text, cause text',

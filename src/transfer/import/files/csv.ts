@@ -112,6 +112,12 @@ const withoutQuotes = (text: string): string =>
 function toCell(text: string, line: number): Cell {
   checkFieldLength(text, line);
   if (!ROUNDED_NUMBER.test(text)) return unescapeFormula(text);
+  // No digit is lost if the decimals reach the units, as in 1.2E+01.
+  const [first = '', decimals = '', power] = text.split(/[.,]|E\+/);
+  if (Number(power) <= decimals.length) {
+    const rest = decimals.slice(Number(power)).replace(/0+$/, '');
+    return first + decimals.slice(0, Number(power)) + (rest && `.${rest}`);
+  }
   return {
     reason: `is ${text}, a number that a spreadsheet has rounded; format the column as text`,
     written: text,

@@ -16,13 +16,15 @@ export function pickHeader<Candidate extends { line: number; cells: Cell[] }>(
 ): Candidate & { columns: string[] } {
   const score = ({ cells }: Candidate): number => namesIn(cells).filter(isKnown).length;
   const enough = Math.min(HEADER_NAMES, Math.max(1, ...candidates.map(score)));
+  // A Letterboxd list starts with a small table about the list itself.
+  const isList = /^Letterboxd list export/.test(namesIn(candidates[0]?.cells ?? [])[0] ?? '');
   // One line is a candidate once for each separator.
   const [header] = candidates
-    .filter((each) => score(each) >= enough)
+    .filter((each) => score(each) >= enough && !(isList && namesIn(each.cells)[0] !== 'Position'))
     .sort((a, b) => a.line - b.line || score(b) - score(a));
   if (!header) {
     throw new OperatorError(
-      `No header was found in the first ${HEADER_SEARCH_LINES} lines. The columns need names such as title, name or customer_id. ${advice}`,
+      `No header was found in the first ${HEADER_SEARCH_LINES} lines. The columns need names such as title, name or customer_id; --column can map others. ${advice}`,
     );
   }
   const columns = namesIn(header.cells);

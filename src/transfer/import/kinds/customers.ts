@@ -1,124 +1,139 @@
 import { newCustomer } from '../../../modules/customers/rules.js';
+import { planInput } from '../../../modules/pricing/rules/inputs.js';
 import { nextId } from '../../../platform/db/sequences.js';
-import { idNames } from '../columns.js';
+import { optional } from '../../../platform/input/fields.js';
 import { CHANGED, IS_NEW, assignChanged, report, type Kind } from '../kind.js';
-import type { RowReader } from '../row-reader.js';
-import { keyOf, matchByIdentity } from './identity.js';
+import {
+  checkAccounts,
+  dropStaleMemberships,
+  writeMemberships,
+  writeOpeningBalances,
+} from './customer-accounts.js';
+import { STORED_CARD, checkCards, writeCards } from './customer-cards.js';
+import { CUSTOMER_COLUMNS } from './customer-columns.js';
+import { readContact } from './customer-contact.js';
+import { dropRepeatedRows, keyOf, matchByIdentity } from './identity.js';
+import { reportDuplicateValues } from './repeats.js';
 
 const { shape } = newCustomer;
-const DETAILS = ['name', 'email', 'phone', 'postal_code', 'address', 'city', 'state', 'deleted_at'];
+const planName = optional(planInput.shape.name);
+const TEXTS = [
+  'name',
+  'email',
+  'phone',
+  'postal_code',
+  'address',
+  'city',
+  'state',
+  'notes',
+  'blocked_reason',
+];
+const DETAILS = [...TEXTS, 'deleted_at'];
+
+/** Namesakes that differ in one of these are two people. */
+const DISTINGUISHING = ['card_number', 'notes', 'plan', 'opening_balance', 'company', 'address_2'];
 
 export const customers: Kind = {
+  ...CUSTOMER_COLUMNS,
   name: 'customers',
+  noun: 'customer',
   tables: ['customers', 'accounts'],
-  aliases: {
-    id: ['customer_id'],
-    uuid: [],
-    name: ['full_name', 'customer_name'],
-    first_name: ['given_name'],
-    last_name: ['surname', 'family_name'],
-    email: ['email_address'],
-    phone: ['phone_number', 'telephone'],
-    postal_code: ['zip', 'zip_code', 'postcode'],
-    address: [],
-    city: [],
-    state: [],
-    registered_at: ['created_at', '_meta.createdAt'],
-    deleted_at: [],
-  },
-  fallbackAliases: { id: idNames('customer', 'cust', 'member', 'client', 'patron', 'user') },
-  exportColumns: ['uuid', 'postal_code', 'registered_at', 'deleted_at'],
-  required: [
-    ['name', 'first_name'],
-    ['name', 'last_name'],
-  ],
-  dateFields: ['registered_at', 'deleted_at'],
+  dateFields: ['registered_at', 'deleted_at', 'paid_through'],
   columns: {
     id: 'integer',
     uuid: 'uuid',
-    name: 'text',
-    email: 'text',
-    phone: 'text',
-    postal_code: 'text',
-    address: 'text',
-    city: 'text',
-    state: 'text',
+    ...Object.fromEntries(TEXTS.map((name) => [name, 'text'])),
+    card_number: 'text',
+    wants_email: 'boolean',
+    plan: 'text',
+    paid_through: 'date',
+    gives_plan: 'boolean',
+    opening_balance: 'integer',
     registered_at: 'timestamptz',
     deleted_at: 'timestamptz',
     unused_hash: 'text',
   },
+  differs: {
+    plan: 'fold_case(s.plan) is distinct from fold_case(k.plan)',
+    opening_balance: 's.opening_balance <> coalesce(k.opening_balance, 0)',
+  },
   fixed: ['id', 'uuid'],
 
   read(row) {
-    const { id, uuid } = row.identifier('id', ['id', 'uuid']);
+    const { id, uuid } = row.identifier('id', ['id', 'uuid'], 'card_number');
     return {
       id,
       uuid: row.ownOrFromId('uuid', row.identifier('uuid', ['uuid']).uuid, uuid),
-      name: row.valid('name', shape.name, fullName(row)),
-      email: row.validText('email', shape.email, 'code'),
-      phone: row.validText('phone', shape.phone, 'code'),
-      postal_code: row.validText('postal_code', shape.postalCode, 'code'),
-      address: row.validText('address', shape.address),
-      city: row.validText('city', shape.city),
-      state: row.validText('state', shape.state),
-      registered_at: row.pastInstant('registered_at') ?? undefined,
+      ...readContact(row),
+      card_number: row.optionalText('card_number', shape.cardNumber, 'code'),
+      notes: row.optionalText('notes', shape.notes),
+      blocked_reason: row.optionalText('blocked_reason', shape.blockedReason),
+      wants_email: row.yesOrNo('wants_email') ?? undefined,
+      plan: row.optionalText('plan', planName, 'code'),
+      paid_through: row.date('paid_through') ?? undefined,
+      gives_plan: row.has('plan') || row.has('paid_through') || undefined,
+      opening_balance: row.amount('opening_balance') ?? undefined,
+      registered_at:
+        row.unlessBadGuess('registered_at', () => row.pastInstant('registered_at')) ?? undefined,
       deleted_at: row.pastInstant('deleted_at'),
-      unused_hash: row.unusedHash(),
+      unused_hash: row.unusedHash(DISTINGUISHING),
     };
   },
 
-  match: (tx) =>
-    matchByIdentity(tx, customers, [
+  async match(tx) {
+    await dropRepeatedRows(tx, customers);
+    await reportDuplicateValues(tx, 'card_number', 'fold_case(card_number)');
+    const contact = (it: string): string =>
+      keyOf(`fold_case(${it}.name)`, `${it}.phone`, `fold_case(${it}.email)`);
+    // A name alone does not show that a row is a stored customer who has another card.
+    const otherCard = `case when k.phone is null and k.email is null then ${STORED_CARD} end`;
+    return matchByIdentity(tx, customers, [
       {
-        applies: 'true',
-        of: (it) => keyOf(`fold_case(${it}.name)`, `${it}.phone`, `fold_case(${it}.email)`),
+        applies: 'card_number is not null',
+        of: (it) => (it === 's' ? 'fold_case(s.card_number)' : STORED_CARD),
+        isUnique: true,
       },
-    ]),
+      {
+        applies: 'card_number is not null',
+        of: (it) => keyOf(contact(it), it === 's' ? 'null' : otherCard),
+      },
+      { applies: 'card_number is null', of: contact },
+    ]);
+  },
 
-  check: (tx) =>
-    report(
+  dropStaleValues: dropStaleMemberships,
+
+  async check(tx) {
+    await report(
       tx,
       '',
-      `select seq, line, 'is customer ' || c.id || ', who was anonymised for good; remove it' as cause
-      from ${CHANGED} join customers k on k.id = c.id where k.anonymized_at is not null`,
-    ),
+      `select seq, line, 'is customer ' || c.id || ', who was ' || case when k.anonymized_at is not null
+        then 'anonymised' else 'merged into customer ' || k.merged_into_id end || ' for good; remove it' as cause
+      from ${CHANGED} join customers k on k.id = c.id where k.anonymized_at is not null or k.merged_into_id is not null`,
+    );
+    await checkCards(tx);
+    await checkAccounts(tx);
+  },
 
-  async write({ session: tx, calendar, queue }) {
+  async write(store) {
+    const { session: tx, calendar, queue } = store;
     const deleted = await tx.script<{ id: number }>(
       `select c.id from ${CHANGED} where deleted_at is not null`,
     );
     for (const { id } of deleted) await queue.cancelHoldsOfCustomer(tx, id);
-    await tx.script(`update customers set ${assignChanged('customers', [...DETAILS, 'registered_at'])}
+    await tx.script(`update customers set ${assignChanged('customers', [...DETAILS, 'wants_email', 'registered_at'])}
       from ${CHANGED} where customers.id = c.id`);
+    // Cards, plans and balances refer to the new ids.
+    await tx.script(`update staged set id = numbered.id
+      from (select seq, ${nextId('customers')} as id from staged s where id is null and ${IS_NEW} order by seq) as numbered
+      where numbered.seq = staged.seq`);
     await tx.script(
-      `insert into customers (id, uuid, registered_at, ${DETAILS.join()})
-      select coalesce(id, ${nextId('customers')}), coalesce(uuid, gen_random_uuid()),
-        coalesce(registered_at, $1), ${DETAILS.join()}
+      `insert into customers (id, uuid, registered_at, wants_email, ${DETAILS.join()})
+      select id, coalesce(uuid, gen_random_uuid()), coalesce(registered_at, $1), coalesce(wants_email, true), ${DETAILS.join()}
       from staged s where ${IS_NEW} order by seq`,
       [calendar.now()],
     );
+    await writeCards(tx);
+    return { notes: [...(await writeMemberships(store)), ...(await writeOpeningBalances(store))] };
   },
 };
-
-/** Beside a surname, `name` may hold only the first name, and beside a first name only the surname. */
-function fullName(row: RowReader): string {
-  const [name, first, last] = [
-    row.text('name', 'name'),
-    row.text('first_name', 'name'),
-    lastName(row),
-  ];
-  const words = ` ${name?.toLowerCase().replaceAll(',', '') ?? ''} `;
-  const lacks = (part: string | null | undefined): boolean =>
-    !words.includes(` ${part?.toLowerCase()} `);
-  if (name && first && last) return name;
-  return [lacks(first) && first, name, lacks(last) && last].filter(Boolean).join(' ');
-}
-
-/** `NULL` is a blank beside `Ann`, but a surname beside `ANN`, where names are in capitals. */
-function lastName(row: RowReader): string | null | undefined {
-  const first = row.text('first_name', 'name') ?? '';
-  const isInCapitals = /\p{Lu}{2}/u.test(first) && first === first.toUpperCase();
-  return isInCapitals && row.written('last_name') === 'NULL'
-    ? 'NULL'
-    : row.text('last_name', 'name');
-}

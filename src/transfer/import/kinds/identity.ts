@@ -15,20 +15,20 @@ export interface NaturalKey {
   isUnique?: boolean;
 }
 
-/**
- * Matches customers or videos. A row that repeats an earlier one in every column, used or not, is
- * dropped and counts as already there.
- */
+/** A row that repeats an earlier one in every column, used or not, counts as already there. */
+export async function dropRepeatedRows(tx: Session, kind: Kind): Promise<void> {
+  await tx.script(`delete from staged where seq in (select seq from (
+    select seq, row_number() over (partition by ${columnNames(Object.keys(kind.columns))} order by seq) as place
+    from staged) as numbered where place > 1)`);
+}
+
+/** Matches customers or videos. */
 export async function matchByIdentity(
   tx: Session,
   kind: Kind,
   naturalKeys: NaturalKey[],
 ): Promise<void> {
   const table = kind.name;
-  await tx.script(`delete from staged where seq in (select seq from (
-    select seq, row_number() over (partition by ${columnNames(Object.keys(kind.columns))} order by seq) as place
-    from staged) as numbered where place > 1)`);
-
   await tx.script(`insert into matches
     select seq, coalesce(by_id.id, by_uuid.id) from staged s
     left join ${table} by_id on by_id.id = s.id left join ${table} by_uuid on by_uuid.uuid = s.uuid
@@ -67,7 +67,7 @@ async function matchByKey(tx: Session, kind: Kind, key: NaturalKey): Promise<voi
     tx,
     '',
     `select seq, line, format(case when count(*) > 1 then 'could be any of ${table} %s; give it an id'
-        else 'could be ${table.slice(0, -1)} %s, and so could another row; give it an id' end,
+        else 'could be ${kind.noun} %s, and so could another row; give it an id' end,
       string_agg(k.id::text, ', ' order by k.id)) as cause
     from ${candidates} having count(*) > 1 or shares_key`,
   );

@@ -1,36 +1,59 @@
 import { nextId } from '../../../platform/db/sequences.js';
+import { BLANK, optional } from '../../../platform/input/fields.js';
+import { cardNumber } from '../../../modules/customers/rules.js';
 import type { Session } from '../../../platform/db/session.js';
 import { RECORDS } from '../../export/records.js';
 import { policyOf } from '../../../modules/policy/service.js';
 import { hasTimeOfDay } from '../../../platform/time/spellings.js';
-import { CHANGED, IS_NEW, IS_UNMATCHED_RECORD, describeRows, report, type Kind } from '../kind.js';
+import { CHANGED, IS_NEW, IS_UNMATCHED_RECORD, noteOn, report, type Kind } from '../kind.js';
 import { lateFeeOn } from '../../../modules/billing/rules/late-fees.js';
+import { idNames } from '../columns.js';
+import { readBarcode } from './copy-cells.js';
+import { CARD_NAMES } from './customer-columns.js';
+import { UNRESOLVED, VIDEO_REFERENCE, readVideoReference } from './references.js';
+import {
+  CLOSING,
+  OPEN_ON_NAMED_COPY,
+  checkNamedCopies,
+  reshelveStandIns,
+  resolveReferences,
+} from './rental-references.js';
 import { TERM_SOURCES, stageTerms } from './rental-terms.js';
 import { reportDuplicateValues } from './repeats.js';
 import type { RowReader } from '../row-reader.js';
 
+const card = optional(cardNumber);
+
+/** The new open rentals that can have any copy. */
 const NEWLY_OPEN = `(select *, row_number() over (partition by video_id order by checkout_date, seq) as place
-  from staged s where checkin_date is null and ${IS_NEW})`;
+  from staged s where checkin_date is null and named_copy_id is null and ${IS_NEW})`;
 
 /** An unaccounted copy is already out, so it is the likeliest one to be this rental's. */
 const FREE_COPIES = `(select id, video_id,
     row_number() over (partition by video_id order by status = 'UNACCOUNTED' desc, id) as place
-  from copies where status in ('UNACCOUNTED', 'ON_SHELF')
+  from copies where status in ('UNACCOUNTED', 'ON_SHELF') and id not in (select named_copy_id from ${OPEN_ON_NAMED_COPY} as named)
     and video_id in (select video_id from staged where checkin_date is null))`;
 
 export const rentals: Kind = {
   name: 'rentals',
+  noun: 'rental',
   tables: ['rentals'],
   aliases: {
     id: ['rental_id'],
     customer_id: [],
+    card_number: [],
     video_id: ['movie_id'],
+    copy_id: [],
+    barcode: [],
     checkout_date: ['rental_date', 'checked_out_at', 'checked_out', 'date_out'],
     due_date: ['due', 'date_due'],
     checkin_date: ['return_date', 'returned_at', 'returned', 'date_returned', 'checked_in_at'],
   },
   fallbackAliases: {
+    card_number: CARD_NAMES,
     video_id: ['film_id'],
+    copy_id: idNames('inventory', 'copy'),
+    barcode: ['copy_barcode', 'item_barcode'],
     checkin_date: [
       'date_in',
       'checked_in',
@@ -40,48 +63,74 @@ export const rentals: Kind = {
       'date_back',
     ],
   },
-  required: [['customer_id'], ['video_id'], ['checkout_date']],
+  required: [['customer_id', 'card_number'], ['video_id', 'copy_id', 'barcode'], ['checkout_date']],
+  hints: {
+    customer_id: /^(customer|cust|member|client|patron|account)(id|no|num|number)?$/,
+    video_id: /^(video|movie|film|title|item)(id|no|num|number)$/,
+    checkout_date: /rented|borrowed|loandate|^(out|date)$/,
+    due_date: /due/,
+  },
   dateFields: ['checkout_date', 'due_date', 'checkin_date'],
   // Without return dates every rental would be open, and would run up late fees.
   expectedDate: { field: 'checkin_date', advice: 'If these are returns, rename it return_date' },
   columns: {
     id: 'integer',
     customer_id: 'integer',
-    video_id: 'integer',
+    ...VIDEO_REFERENCE,
     checkout_date: 'timestamptz',
     due_date: 'date',
     checkin_date: 'timestamptz',
     customer_uuid: 'uuid',
-    video_uuid: 'uuid',
-    video_imdb_id: 'text',
+    card_number: 'text',
+    borrower_id: 'integer',
+    named_copy_id: 'integer',
+    barcode: 'text',
+    is_copy_certain: 'boolean',
     lent_on: 'date',
   },
   fixed: ['customer_id', 'video_id', 'checkout_date'],
 
   read(row) {
-    for (const field of ['customer_id', 'video_id', 'checkout_date']) row.require(field);
-    const customer = row.identifier('customer_id', ['id', 'uuid']);
-    const video = row.identifier('video_id', ['id', 'uuid', 'imdbId']);
+    const customer = row.identifier('customer_id', ['id', 'uuid'], 'card_number');
+    const customerId = customer.id ?? (customer.uuid ? UNRESOLVED : null);
+    const number = customerId === null ? row.optionalText('card_number', card, 'code') : undefined;
+    if (customerId === null && !number)
+      row.refuse(firstOf(row, 'customer_id', 'card_number'), BLANK);
+    const video = readVideoReference(row);
+    const copyId = row.has('copy_id')
+      ? row.unlessBadGuess('copy_id', () => row.identifier('copy_id', ['id'], 'barcode').id)
+      : undefined;
+    const barcode = readBarcode(row);
+    if (video.video_id === null && !copyId && !barcode)
+      row.refuse(
+        firstOf(row, 'video_id', 'copy_id', 'barcode'),
+        row.written('copy_id') ? 'must be the id of a copy' : BLANK,
+      );
+    row.require('checkout_date');
     const checkedOutAt = row.pastInstant('checkout_date');
-    const lentOn = checkedOutAt && row.calendar.dateOf(checkedOutAt);
+    const lentOn = checkedOutAt && row.context.calendar.dateOf(checkedOutAt);
     const dueDate = row.date('due_date') ?? undefined;
     if (dueDate && lentOn && dueDate < lentOn) row.refuse('due_date', 'is before the check-out');
     return {
       id: row.identifier('id', ['id']).id,
-      customer_id: customer.id ?? null,
-      video_id: video.id ?? null,
+      customer_id: customerId,
+      video_id: video.video_id,
       checkout_date: checkedOutAt,
       due_date: dueDate,
       checkin_date: returnedAt(row, checkedOutAt),
       customer_uuid: customer.uuid,
-      video_uuid: video.uuid,
-      video_imdb_id: video.imdbId,
+      video_uuid: video.video_uuid,
+      video_imdb_id: video.video_imdb_id,
+      card_number: number,
+      named_copy_id: copyId,
+      barcode,
       lent_on: lentOn,
     };
   },
 
+  prepare: resolveReferences,
+
   async match(tx) {
-    await resolveReferences(tx);
     await reportDuplicateValues(tx, 'id');
     await tx.script('insert into matches select seq, id from staged join rentals using (id)');
     // A customer may take two copies at once, so the second such row is the second such rental.
@@ -107,6 +156,7 @@ export const rentals: Kind = {
   dropStaleValues: dropDueDatesBeforeRenewal,
 
   async check(tx) {
+    await checkNamedCopies(tx);
     await report(
       tx,
       'checkin_date',
@@ -120,7 +170,8 @@ export const rentals: Kind = {
         wanted as (select video_id, count(*) as rentals from open group by video_id),
         free as (select video_id, count(*) as copies from (
           select video_id from ${FREE_COPIES} as free_now
-          union all select video_id from (${CLOSING}) as closing) as each group by video_id)
+          union all select video_id from (${CLOSING}) as closing
+          where copy_id not in (select named_copy_id from ${OPEN_ON_NAMED_COPY} as named)) as each group by video_id)
       select seq, line, format('video %s (%s) has too few copies: %s free for %s open rentals',
         video_id, title, coalesce(copies, 0), rentals) as cause
       from open join wanted using (video_id) left join free using (video_id) join videos on videos.id = video_id
@@ -144,21 +195,24 @@ export const rentals: Kind = {
     }
 
     await tx.script(`create temporary table lent on commit drop as
-      select seq, free.id as copy_id from ${NEWLY_OPEN} as open join ${FREE_COPIES} as free using (video_id, place)`);
+      select seq, free.id as copy_id from ${NEWLY_OPEN} as open join ${FREE_COPIES} as free using (video_id, place)
+      union all select seq, named_copy_id from ${OPEN_ON_NAMED_COPY} as named`);
+    await reshelveStandIns(tx);
     await tx.script("update copies set status = 'RENTED' where id in (select copy_id from lent)");
-    // Files do not say which copy a returned rental had. The shop may own none of them now.
+    // A file may not say which copy a returned rental had. The shop may own none of them now.
     await tx.script(`insert into copies (video_id, status)
       select distinct video_id, 'RETIRED'::copy_status from staged s
       where not exists (select from copies where copies.video_id = s.video_id)`);
     await stageTerms(tx, NEW_RENTALS, policy);
     // No price is charged, and returned rentals run up no fee. Open ones take today's terms.
     await tx.script(`insert into rentals (id, customer_id, video_id, copy_id, checked_out_at, due_date, returned_at,
-        late_fee_per_day, late_fee_cap, price_class_id, kept_terms)
+        late_fee_per_day, late_fee_cap, price_class_id, kept_terms, borrower_id)
       select coalesce(id, ${nextId('rentals')}), customer_id, video_id, copy_id, checkout_date,
         coalesce(due_date, last_day), checkin_date, case when checkin_date is null then "lateFeePerDay" else 0 end,
-        "lateFeeCap", "priceClassId", case when checkin_date is null then "keptTerms" end
+        "lateFeeCap", "priceClassId", case when checkin_date is null then "keptTerms" end, borrower_id
       from ${NEW_RENTALS} join terms using (sources) left join due_dates using (lent_on, "loanDays")
       order by checkout_date, seq`);
+    return { notes: [] };
   },
 };
 
@@ -166,28 +220,27 @@ export const rentals: Kind = {
 const NEW_RENTALS = `(select s.*, copies.id as copy_id, ${TERM_SOURCES} as sources
   from staged s left join lent using (seq)
   join (select video_id, min(id) as copy_id from copies group by video_id) as oldest using (video_id)
-  join copies on copies.id = coalesce(lent.copy_id, oldest.copy_id) join videos on videos.id = s.video_id
+  join copies on copies.id = coalesce(lent.copy_id, named_copy_id, oldest.copy_id) join videos on videos.id = s.video_id
   where ${IS_NEW}) as new_rentals`;
 
-/** The open rentals that the file shows as returned. */
-const CLOSING = `select k.id, k.video_id, k.copy_id from ${CHANGED} join rentals k on k.id = c.id
-  where k.returned_at is null and s.checkin_date is not null`;
+/** The field to name when a row has none of several that would do. */
+const firstOf = (row: RowReader, field: string, ...others: string[]): string =>
+  [field, ...others].find((each) => row.has(each)) ?? field;
 
 /**
  * A renewal has already charged the late days up to it. Moving the due date back to before the
  * renewal would undo it, and charge those days again.
  */
-async function dropDueDatesBeforeRenewal(tx: Session): Promise<string[]> {
-  const [dropped] = await tx.script<{ rows: number; line: number }>(`with stale as (
-      update staged s set due_date = k.due_date from matches m join rentals k on k.id = m.id
+function dropDueDatesBeforeRenewal(tx: Session): Promise<string[]> {
+  return noteOn(
+    tx,
+    `update staged s set due_date = k.due_date from matches m join rentals k on k.id = m.id
       where m.seq = s.seq and k.renewals <> '[]' and s.due_date <> k.due_date and exists (
         select from jsonb_to_recordset(k.renewals) as renewal ("renewedOn" date, "previousDueDate" date)
         where s.due_date < "renewedOn" or s.due_date <= "previousDueDate")
-      returning s.line)
-    select count(*) as rows, min(line) as line from stale having count(*) > 0`);
-  return dropped
-    ? [`Kept the store's due date for ${describeRows(dropped)}: it was renewed since.`]
-    : [];
+      returning s.line`,
+    (rows) => `Kept the store's due date for ${rows}: it was renewed since.`,
+  );
 }
 
 function returnedAt(
@@ -196,24 +249,8 @@ function returnedAt(
 ): Date | null | undefined {
   const returned = row.pastInstant('checkin_date');
   if (!returned || !checkedOutAt || returned >= checkedOutAt) return returned;
-  const sameDay = row.calendar.dateOf(returned) === row.calendar.dateOf(checkedOutAt);
+  const { calendar } = row.context;
+  const sameDay = calendar.dateOf(returned) === calendar.dateOf(checkedOutAt);
   if (sameDay && !hasTimeOfDay(row.exact('checkin_date') ?? '')) return checkedOutAt;
   return row.refuse('checkin_date', 'is before the check-out');
-}
-
-async function resolveReferences(tx: Session): Promise<void> {
-  await tx.script(
-    'update staged s set customer_id = k.id from customers k where k.uuid = s.customer_uuid',
-  );
-  await tx.script('update staged s set video_id = k.id from videos k where k.uuid = s.video_uuid');
-  await tx.script(`update staged s set video_id = k.id from videos k
-    where k.imdb_id = s.video_imdb_id and k.deleted_at is null`);
-  for (const noun of ['customer', 'video']) {
-    await report(
-      tx,
-      `${noun}_id`,
-      `select seq, line, 'names no ${noun} in the store; import the ${noun}s first' as cause
-      from staged s where not exists (select from ${noun}s k where k.id = s.${noun}_id)`,
-    );
-  }
 }

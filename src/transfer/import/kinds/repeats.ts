@@ -8,8 +8,8 @@ const repeatsIn = (rows: string): string => `(select * from (
 ) as numbered where place > 1) as repeats`;
 
 /** Reports rows that share a value which must be unique. */
-export function reportDuplicateValues(tx: Session, field: string): Promise<void> {
-  const rows = `(select seq, line, ${field} as identity from staged where ${field} is not null)`;
+export function reportDuplicateValues(tx: Session, field: string, value = field): Promise<void> {
+  const rows = `(select seq, line, ${value} as identity from staged where ${field} is not null)`;
   return report(
     tx,
     field,

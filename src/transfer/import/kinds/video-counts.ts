@@ -1,6 +1,7 @@
 // A video's total and available copies: reading them from a row, and applying them to its copies.
 import type { Session } from '../../../platform/db/session.js';
 import { Refusal } from '../../../platform/errors.js';
+import { BLANK } from '../../../platform/input/fields.js';
 import type { Store } from '../../../store.js';
 import { newVideo } from '../../../modules/catalog/rules/videos.js';
 import {
@@ -16,7 +17,13 @@ const optionalCount = requiredCount.nullish();
 export function readCounts(row: RowReader): Record<string, number | boolean | undefined> {
   const optional = (field: string): number | undefined =>
     row.valid(field, optionalCount, row.exact(field)) ?? undefined;
-  const total = row.valid('total_inventory', requiredCount, row.exact('total_inventory'));
+  const written = row.exact('total_inventory');
+  // A row with a barcode and no count is one copy.
+  const assumed =
+    row.context.copies ?? (written === undefined && row.has('barcode') ? 1 : undefined);
+  if (written === undefined && assumed === undefined)
+    row.refuse('total_inventory', `${BLANK}; add --copies 1 to give each video one copy`);
+  const total = row.valid('total_inventory', requiredCount, written ?? assumed);
   const available = optional('available_inventory');
   const exportedAvailable = optional('exported_available');
   // Lowering the total of an export leaves its available count too high, which is no mistake.
@@ -26,6 +33,7 @@ export function readCounts(row: RowReader): Record<string, number | boolean | un
     row.refuse('available_inventory', `is more than the total of ${total}`);
   return {
     total_inventory: total,
+    is_count_assumed: written == null,
     available_inventory: available,
     from_export: row.isFromExport,
     exported_total: optional('exported_total'),
@@ -39,6 +47,9 @@ export function readCounts(row: RowReader): Record<string, number | boolean | un
  * an edit cannot be told from a stale count, so neither count is applied.
  */
 export async function dropStaleCounts(tx: Session): Promise<string[]> {
+  // `--copies` is for new videos only.
+  await tx.script(`update staged s set total_inventory = k.total_inventory from matches m join videos k on k.id = m.id
+    where m.seq = s.seq and is_count_assumed`);
   // For a new video, copies added to the total go on the shelf.
   await tx.script(`update staged s set available_inventory = available_inventory + total_inventory - exported_total
     where available_inventory = exported_available and total_inventory > exported_total and ${IS_NEW}`);

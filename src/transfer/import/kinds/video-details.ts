@@ -1,37 +1,42 @@
 // A video's details: reading them from a row, and keeping its year and its date in agreement.
 import type { Session } from '../../../platform/db/session.js';
 import { FILE_DETAILS, type FileDetail } from '../../export/video-details.js';
-import type { Aliases } from '../columns.js';
 import { report } from '../kind.js';
 import type { RowReader } from '../row-reader.js';
 import { readNames } from './name-lists.js';
 
-export const GUESSED_NAMES: Aliases = {
-  release_year: [
-    ...['', 'release', 'released', 'production', 'start', 'film', 'movie'].flatMap((prefix) =>
-      ['year', 'yr'].flatMap((year) =>
-        ['', 'released', 'made', 'ofrelease'].map((suffix) => prefix + year + suffix),
-      ),
-    ),
-    ...['release', 'date_released', 'premiere'],
-  ],
-  other_titles: ['alternative_titles', 'alternate_titles', 'original_title', 'aka'],
-  runtime_minutes: ['runtime', 'runtime_mins', 'running_time', 'minutes', 'duration', 'length'],
-  language: ['original_language'],
-  directors: ['director', 'directed_by'],
-  cast: ['actors', 'starring', 'stars'],
-  section: ['shelf'],
-};
+/** Such as `1h 30m`, `1 hr 30 mins` or `1:30`. */
+const HOURS_AND_MINUTES =
+  /^(\d)(?: ?h(?:ou)?r?s?\.?|:(?=\d\d$)) ?(?:([0-5]?\d) ?(?:m|min(?:ute)?s?)?\.?)?$/i;
 
-const BARE_YEAR = /^(18|19|20)\d\d$/;
+const BARE_YEAR = /^(18|19|20)\d\d(?=(-(0[1-9]|1[0-2]))?$)/;
 
-/** A spreadsheet's column of dates often has only the year of an old film. */
+/** A spreadsheet's column of dates often has only the year, or the month, of an old film. */
 const yearInDateColumn = (row: RowReader): string | undefined =>
   BARE_YEAR.exec(row.exact('release_date') ?? '')?.[0];
 
 /** Details that need more than their type to be read. */
 const READERS: Record<string, (row: RowReader) => unknown> = {
-  imdb_id: (row) => row.text('imdb_id', 'code'),
+  imdb_id(row) {
+    const text = row.text('imdb_id', 'code');
+    if (!text || !row.isGuessed('imdb_id')) return text;
+    // Some catalogues give the address of the film's page, or the number without its `tt`.
+    return /^\d{5,8}$/.test(text)
+      ? `tt${text.padStart(7, '0')}`
+      : (/\btt\d{7,}/.exec(text)?.[0] ?? text);
+  },
+  rating(row) {
+    const text = row.text('rating');
+    const isScore = row.isGuessed('rating') && /^(\d+[.,]\d+|[2-9]\d|100|\d+%)$/.test(text ?? '');
+    return isScore ? row.refuse('rating', 'is a score, not a certificate') : text;
+  },
+  other_titles(row) {
+    const titles = readNames(row, 'other_titles');
+    // An `Original Title` mostly repeats the title.
+    return titles && row.isGuessed('other_titles')
+      ? titles.filter((title) => title !== row.written('title'))
+      : titles;
+  },
   poster_url: (row) => row.text('poster_url', 'code'),
   release_date: (row) => (yearInDateColumn(row) ? undefined : row.date('release_date')),
   release_year(row) {
@@ -41,6 +46,8 @@ const READERS: Record<string, (row: RowReader) => unknown> = {
   },
   runtime_minutes(row) {
     const text = row.exact('runtime_minutes');
+    const [, hours, minutes = '0'] = HOURS_AND_MINUTES.exec(text ?? '') ?? [];
+    if (hours) return Number(hours) * 60 + Number(minutes);
     // Some catalogues write 0 for unknown.
     return text === '0' ? null : text && text.replace(/\s*min(ute)?s?\.?$/i, '');
   },

@@ -2,15 +2,26 @@ import { nextId } from '../../../platform/db/sequences.js';
 import { setGenres } from '../../../modules/catalog/queries/genres.js';
 import { newVideo } from '../../../modules/catalog/rules/videos.js';
 import { FILE_DETAILS, TRAILING_DETAILS, columnNames } from '../../export/video-details.js';
-import { idNames } from '../columns.js';
-import { CHANGED, IS_NEW, assignChanged, gives, report, type Kind } from '../kind.js';
-import { keyOf, matchByIdentity } from './identity.js';
+import { CHANGED, IS_NEW, assignChanged, bitOf, gives, report, type Kind } from '../kind.js';
+import { readBarcode, readFormat } from './copy-cells.js';
+import { dropRepeatedRows, keyOf, matchByIdentity } from './identity.js';
 import { readNames } from './name-lists.js';
+import {
+  CLASS_COLUMNS,
+  CLASS_DIFFERS,
+  classId,
+  createClasses,
+  nameClasses,
+  readClass,
+} from './price-classes.js';
+import { VIDEO_COLUMNS } from './video-columns.js';
+import { groupCopyRows, matchListedCopies, writeListedCopies } from './video-copies.js';
 import { dropStaleCounts, readCounts, restock } from './video-counts.js';
-import { GUESSED_NAMES, readDetails, reconcileYears } from './video-details.js';
+import { readDetails, reconcileYears } from './video-details.js';
+import { readTitleParts, splitTitles } from './video-titles.js';
 
 const { shape } = newVideo;
-const STORED = ['title', 'deleted_at', ...FILE_DETAILS.map(({ name }) => name)];
+const STORED = ['title', 'deleted_at', 'replacement_fee', ...FILE_DETAILS.map(({ name }) => name)];
 
 /** A list that the file leaves out is empty, not null. */
 const STORED_VALUES = STORED.map((name) =>
@@ -19,35 +30,22 @@ const STORED_VALUES = STORED.map((name) =>
     : `"${name}"`,
 );
 
+/** Rows of one title that differ in one of these are not repeats. */
+const DISTINGUISHING = [
+  ...TRAILING_DETAILS,
+  ...Object.keys(CLASS_COLUMNS),
+  'replacement_fee',
+  'format',
+];
+
 const genreSet = (names: string): string =>
   `array(select distinct fold_case(name) from unnest(${names}) as name order by 1)`;
 
 export const videos: Kind = {
+  ...VIDEO_COLUMNS,
   name: 'videos',
+  noun: 'video',
   tables: ['videos', 'copies', 'genres', 'video_genres'],
-  aliases: {
-    id: ['video_id', 'movie_id', 'film_id'],
-    uuid: [],
-    title: [],
-    ...Object.fromEntries(FILE_DETAILS.map(({ name }) => [name, []])),
-    overview: ['description'],
-    release_date: ['released'],
-    imdb_id: ['imdb'],
-    poster_url: ['imgUrl', 'poster'],
-    genres: ['genre', 'category', 'categories'],
-    total_inventory: ['totalAvailable', 'inventory', 'copies'],
-    available_inventory: ['copiesAvailable', 'available'],
-    created_at: ['_meta.createdAt'],
-    deleted_at: [],
-    exported_total: [],
-    exported_available: [],
-  },
-  fallbackAliases: {
-    ...GUESSED_NAMES,
-    id: idNames('video', 'movie', 'film', 'title', 'dvd', 'tape', 'item'),
-  },
-  exportColumns: ['uuid', 'total_inventory', 'available_inventory'],
-  required: [['title'], ['total_inventory']],
   dateFields: ['release_date', 'created_at', 'deleted_at'],
   columns: {
     id: 'integer',
@@ -57,6 +55,14 @@ export const videos: Kind = {
     genres: 'text[]',
     total_inventory: 'integer',
     available_inventory: 'integer',
+    is_count_assumed: 'boolean',
+    barcode: 'text',
+    format: 'text',
+    ...CLASS_COLUMNS,
+    replacement_fee: 'integer',
+    bare_title: 'text',
+    title_year: 'integer',
+    share_needed: 'numeric',
     created_at: 'timestamptz',
     deleted_at: 'timestamptz',
     from_export: 'boolean',
@@ -65,6 +71,10 @@ export const videos: Kind = {
     unused_hash: 'text',
   },
   differs: {
+    ...CLASS_DIFFERS,
+    // By now these hold only a value that the video's copies lack.
+    barcode: 's.barcode is not null',
+    format: 's.format is not null',
     genres: `${genreSet('s.genres')} <> ${genreSet('k.genres')}`,
     available_inventory: 's.available_inventory <> k.available_inventory',
   },
@@ -79,14 +89,32 @@ export const videos: Kind = {
       id,
       uuid: row.ownOrFromId('uuid', row.identifier('uuid', ['uuid']).uuid, uuid),
       title,
+      ...readTitleParts(row, title),
       ...details,
       imdb_id: row.ownOrFromId<unknown>('imdb_id', details.imdb_id, imdbId),
       genres: row.valid('genres', shape.genres, readNames(row, 'genres')),
       ...counts,
+      barcode: readBarcode(row),
+      format: readFormat(row, 'OTHER'),
+      ...readClass(row),
+      replacement_fee: row.valid(
+        'replacement_fee',
+        shape.replacementFee,
+        row.amount('replacement_fee'),
+      ),
       created_at: row.pastInstant('created_at') ?? undefined,
       deleted_at: row.pastInstant('deleted_at'),
-      unused_hash: row.unusedHash(TRAILING_DETAILS),
+      unused_hash: row.unusedHash(DISTINGUISHING),
     };
+  },
+
+  async prepare(tx) {
+    await dropRepeatedRows(tx, videos);
+    return [
+      ...(await splitTitles(tx, bitOf(videos, 'release_year'))),
+      ...(await nameClasses(tx)),
+      ...(await groupCopyRows(tx)),
+    ];
   },
 
   match(tx) {
@@ -116,7 +144,7 @@ export const videos: Kind = {
 
   async dropStaleValues(tx) {
     await reconcileYears(tx, gives(videos, 'release_date'));
-    return dropStaleCounts(tx);
+    return [...(await dropStaleCounts(tx)), ...(await matchListedCopies(tx))];
   },
 
   // IMDb ids must be unique in the catalogue as it would be after the import.
@@ -141,27 +169,32 @@ export const videos: Kind = {
 
   async write(store) {
     const tx = store.session;
+    const notes = await createClasses(tx);
     // Cleared first, because two videos may be swapping IMDb ids.
     await tx.script(
       "update videos set imdb_id = null where id in (select id from changes where 'imdb_id' = any(fields))",
     );
     await tx.script(
-      `update videos set ${assignChanged('videos', [...STORED, 'created_at'])}, updated_at = $1
+      `update videos set ${assignChanged('videos', [...STORED, 'created_at'])}, updated_at = $1,
+        price_class_id = case when 'price_class' = any(fields) then ${classId('s.price_class')} else price_class_id end
       from ${CHANGED} where videos.id = c.id`,
       [store.calendar.now()],
     );
-    await restock(store);
 
     await tx.script(`create temporary table added on commit drop as
       select coalesce(id, ${nextId('videos')})::integer as video_id, * from staged s where ${IS_NEW} order by seq`);
     await tx.script(
-      `insert into videos (id, uuid, created_at, updated_at, ${columnNames(STORED)})
-      select video_id, coalesce(uuid, gen_random_uuid()), coalesce(created_at, $1), $1, ${STORED_VALUES.join()} from added`,
+      `insert into videos (id, uuid, created_at, updated_at, price_class_id, ${columnNames(STORED)})
+      select video_id, coalesce(uuid, gen_random_uuid()), coalesce(created_at, $1), $1, ${classId('price_class')},
+        ${STORED_VALUES.join()} from added`,
       [store.calendar.now()],
     );
+    await writeListedCopies(tx);
+    await restock(store);
     await tx.script(`insert into copies (video_id, status)
       select video_id, (case when place > available_inventory then 'UNACCOUNTED' else 'ON_SHELF' end)::copy_status
-      from added, generate_series(1, total_inventory) as place order by seq, place`);
+      from added, generate_series(1, total_inventory) as place
+      where not exists (select from listed where video_seq = added.seq) order by seq, place`);
 
     const genres = tx.pages<{ id: number; genres: string[] | null }>(`
       select seq, video_id as id, genres from added where genres <> '{}'
@@ -169,5 +202,6 @@ export const videos: Kind = {
     for await (const page of genres) {
       await setGenres(tx, new Map(page.map(({ id, genres }) => [id, genres ?? []])));
     }
+    return { notes };
   },
 };

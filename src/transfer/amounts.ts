@@ -1,0 +1,62 @@
+// Files hold money in major units, such as 2.99, and the store in minor units. Digits are moved as
+// text, because a float cannot hold most prices exactly.
+import { formatMoney } from '../modules/notices/rules/money.js';
+import type { Unread } from '../platform/time/spellings.js';
+
+export const AMOUNT_FIELDS = new Set(['rental_rate', 'replacement_fee', 'opening_balance']);
+
+const MAX_MINOR_DIGITS = 9;
+const NOT_AN_AMOUNT = { reason: 'is not an amount, such as 2.99' };
+const SYMBOL = /(?:[A-Z]{1,2})?\p{Sc}|\bkr\b\.?|zł|Kč|円/u;
+const CODE = /(?<![A-Z])[A-Z]{3}(?![A-Z])/;
+/** The whole part is plain, or grouped in thousands or lakhs by a mark other than the decimal one. */
+const NUMBER = /^(\d*|[1-9]\d{0,2}([.,\s'’])(?:\d{2,3}\2)*\d{3})(?:([.,])(\d+))?$/;
+
+const knownDecimals = new Map<string, number>();
+
+function decimalsOf(currency: string): number {
+  const decimals =
+    knownDecimals.get(currency) ?? /\.(\d+)/.exec(formatMoney(0, currency))?.[1]?.length ?? 0;
+  knownDecimals.set(currency, decimals);
+  return decimals;
+}
+
+export function writeAmount(minorUnits: number, currency: string): string {
+  const decimals = decimalsOf(currency);
+  if (decimals === 0) return String(minorUnits);
+  const digits = String(Math.abs(minorUnits)).padStart(decimals + 1, '0');
+  return `${minorUnits < 0 ? '-' : ''}${digits.slice(0, -decimals)}.${digits.slice(-decimals)}`;
+}
+
+/** Reads `2.99`, `2,99 €`, `$1,299.00`, `-5` or `(5.00)` as minor units. */
+export function readAmount(written: string, currency: string): number | Unread {
+  if (written.length > 40) return NOT_AN_AMOUNT;
+  const code = CODE.exec(written)?.[0] ?? currency;
+  if (code !== currency)
+    return { reason: `is in ${code}, but the store's currency is ${currency}` };
+  const signed = written.replace(CODE, '').replace(SYMBOL, '').trim();
+  const negative = /^[-−](.*)$|^(.*)-$|^\((.*)\)$/.exec(signed);
+  const text = (negative ? negative.slice(1).join('') : signed.replace(/^\+/, '')).trim();
+
+  const decimals = decimalsOf(currency);
+  const parts = splitNumber(text, decimals);
+  if ('reason' in parts) return parts;
+  if (/[1-9]/.test(parts.fraction.slice(decimals)))
+    return { reason: `has more than the ${decimals} decimals of ${currency}` };
+  const digits = parts.whole + parts.fraction.slice(0, decimals).padEnd(decimals, '0');
+  if (digits.replace(/^0+/, '').length > MAX_MINOR_DIGITS) return { reason: 'is too large' };
+  return negative ? 0 - Number(digits) : Number(digits);
+}
+
+function splitNumber(text: string, decimals: number): { whole: string; fraction: string } | Unread {
+  // One mark before three digits may end the units or the thousands. Only the currency can tell.
+  const [, units = '', three] = /^([1-9]\d{0,2})[.,](\d{3})$/.exec(text) ?? [];
+  if (three !== undefined) {
+    if (decimals === 0) return { whole: units + three, fraction: '' };
+    if (decimals >= 3) return { whole: units, fraction: three };
+    return { reason: `could be ${units}${three} or about ${units}; write it with two decimals` };
+  }
+  const [, whole, groupMark, point, fraction = ''] = NUMBER.exec(text) ?? [];
+  if (whole === undefined || text === '' || (point && point === groupMark)) return NOT_AN_AMOUNT;
+  return { whole: whole.replace(/\D/g, ''), fraction };
+}
