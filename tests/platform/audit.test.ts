@@ -10,10 +10,9 @@ import { newFolder } from '../support/database.js';
 import { commandsOf, succeed } from '../support/files.js';
 import { withRole } from '../support/keys.js';
 import { eventually } from '../support/processes.js';
+import { openMailbox } from '../support/receivers.js';
 import { openShop } from '../support/shop.js';
 
-// Nothing is sent: each message is anonymised or waits, and the port is closed.
-const MAIL = { SMTP_URL: 'smtp://127.0.0.1:1', MAIL_FROM: 'Shop <shop@example.com>' };
 const CASH = literal('CASH');
 const loan = { customerId: 1, videoId: 1 };
 
@@ -86,7 +85,9 @@ const sometimesKeyed = (client, turn) =>
 test('every mutation records one entry, under its name and its caller', async () => {
   const names = STEPS.map(([name]) => name);
   expect(new Set(names)).toEqual(new Set(Object.keys(schema.getMutationType().getFields())));
-  const owner = await withRole(await openShop({ env: MAIL }), 'admin', 'owner');
+  // The email is refused, so that there is one to retry.
+  const { env } = Object.assign(await openMailbox(), { refusal: 550 });
+  const owner = await withRole(await openShop({ env }), 'admin', 'owner');
   for (const [turn, [name, args]] of STEPS.entries())
     await sometimesKeyed(owner, turn).must(name, args);
   await owner.mutate('checkIn', loan);
@@ -142,7 +143,7 @@ test('entries are pruned after AUDIT_LOG_DAYS', async () => {
 });
 
 test('after anonymising, a backup holds nothing personal, of the account or of one merged into it', async () => {
-  const shop = await openShop({ env: MAIL });
+  const shop = await openShop({ env: (await openMailbox()).env });
   const keyed = () => shop.with({ 'idempotency-key': crypto.randomUUID() });
   const planted = (names, tag) =>
     Object.fromEntries(names.split(' ').map((name) => [name, `PLANTED-${name}-${tag}`]));
