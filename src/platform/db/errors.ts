@@ -32,6 +32,9 @@ export class StatementFailed extends Error {
   }
 }
 
+/** Makes the outermost transaction give up its locks and run again. */
+export class StartOver extends Error {}
+
 export const DEADLOCK = '40P01';
 export const DISK_FULL = '53100';
 export const LOCK_TIMED_OUT = '55P03';

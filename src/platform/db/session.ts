@@ -1,6 +1,6 @@
 import { fillPlaceholders, sql } from 'drizzle-orm';
 import type postgres from 'postgres';
-import { DEADLOCK, StatementFailed, translateDriverError } from './errors.js';
+import { DEADLOCK, StartOver, StatementFailed, translateDriverError } from './errors.js';
 import { call, command, type Call, type Statement } from './statement.js';
 
 type Client = postgres.Sql | postgres.TransactionSql | postgres.ReservedSql;
@@ -85,7 +85,7 @@ export class Session {
   transaction<T>(work: (tx: Session) => Promise<T>, mode = ''): Promise<T> {
     if ('release' in this.client) return this.savepoint(work);
     const begin = (client: Client): Promise<T> => work(new Session(client, this.onRead));
-    return this.retryingDeadlocks(() => (this.client as postgres.Sql).begin(mode, begin));
+    return this.retrying(() => (this.client as postgres.Sql).begin(mode, begin));
   }
 
   /**
@@ -94,7 +94,7 @@ export class Session {
    */
   pipelined<T>(work: (steps: Pipelined) => Promise<T>): Promise<T> {
     if (this.isTransaction) return work({ tx: this, begin: this.together, commit: this.together });
-    return this.retryingDeadlocks(async () => {
+    return this.retrying(async () => {
       const client = await (this.client as postgres.Sql).reserve();
       const tx = new Session(client, this.onRead);
       let isCommitted = false;
@@ -158,15 +158,16 @@ export class Session {
     return result;
   }
 
-  /** One action locks in a fixed order; several actions in one transaction may not. */
-  private async retryingDeadlocks<T>(attempt: () => Promise<T>): Promise<T> {
-    for (let count = 1; ; count++) {
+  /** One action locks in a fixed order, but several in one transaction may deadlock. */
+  private async retrying<T>(attempt: () => Promise<T>): Promise<T> {
+    for (let deadlocks = 0; ;) {
       try {
         return await attempt();
       } catch (thrown) {
         const error = translateDriverError(thrown);
-        const deadlocked = error instanceof StatementFailed && error.code === DEADLOCK;
-        if (!deadlocked || this.isTransaction || count === MAX_ATTEMPTS) throw error;
+        const isDeadlock = error instanceof StatementFailed && error.code === DEADLOCK;
+        const mayRetry = error instanceof StartOver || (isDeadlock && ++deadlocks < MAX_ATTEMPTS);
+        if (!mayRetry || this.isTransaction) throw error;
       }
     }
   }

@@ -7,6 +7,7 @@ import {
 } from '../../../platform/db/groups.js';
 import type { Audit } from '../../../platform/audit/audit.js';
 import { insertAuditEntries } from '../../../platform/audit/queries.js';
+import { StartOver } from '../../../platform/db/errors.js';
 import { callsOnRows } from '../../../platform/db/json-rows.js';
 import type { Session } from '../../../platform/db/session.js';
 import { call } from '../../../platform/db/statement.js';
@@ -80,8 +81,10 @@ export class Counter {
   private async runAlone(job: Job): Promise<Done> {
     for (;;) {
       const outcome = present((await this.run([job], lockOrWait))[0]);
-      // While this waited for its locks, the copy was lent to someone else or relabelled.
       if (typeof outcome !== 'string') return resultOf(outcome);
+      // While this waited, the copy was lent to someone else or relabelled. Locking that customer
+      // or video while holding the old locks could deadlock.
+      if (this.session.isTransaction) throw new StartOver();
     }
   }
 
