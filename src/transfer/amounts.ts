@@ -1,6 +1,7 @@
 // Files hold money in major units, such as 2.99, and the store in minor units. Digits are moved as
 // text, because a float cannot hold most prices exactly.
 import { formatMoney } from '../modules/notices/rules/money.js';
+import { withoutExponent } from '../platform/input/spreadsheet-text.js';
 import type { Unread } from '../platform/time/spellings.js';
 
 export const AMOUNT_FIELDS = new Set(['rental_rate', 'replacement_fee', 'opening_balance']);
@@ -39,7 +40,7 @@ export function readAmount(written: string, currency: string): number | Unread {
   const text = (negative ? negative.slice(1).join('') : signed.replace(/^\+/, '')).trim();
 
   const decimals = decimalsOf(currency);
-  const parts = splitNumber(text, decimals);
+  const parts = splitNumber(withoutExponent(text) ?? text, decimals);
   if ('reason' in parts) return parts;
   if (/[1-9]/.test(parts.fraction.slice(decimals)))
     return { reason: `has more than the ${decimals} decimals of ${currency}` };

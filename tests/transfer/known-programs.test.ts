@@ -75,13 +75,13 @@ Position,Name,Year,URL,Description\n1,The Salt Road,1961,https://example.com/a,a
     'Netflix',
     `show_id,type,title,director,cast,country,date_added,release_year,rating,duration,listed_in,description
 s1,Movie,The Salt Road,Ada Demo,"Bo Demo, Cy Demo",France,"September 25, 2021",1961,PG,90 min,"Dramas, Classics",Salt.
-s2,TV Show,Tides,,,," May 1, 2020",2019,TV-14,2 Seasons,Docuseries,Sea.`,
+s2,TV Show,Tides,,,," May 1, 2020",2019,74 min,2 Seasons,Docuseries,Sea.`,
     [
       { ...SALT, rating: 'PG', runtime_minutes: 90, genres: ['Classics', 'Dramas'] },
       {
         title: 'Tides',
         release_year: 2019,
-        rating: 'TV-14',
+        rating: null,
         runtime_minutes: null,
         genres: ['Docuseries'],
       },

@@ -2,7 +2,11 @@ import { Readable, pipeline } from 'node:stream';
 import { pipeline as pipelineDone } from 'node:stream/promises';
 import { CsvError, parse, type Options } from 'csv-parse';
 import { parse as parseNow } from 'csv-parse/sync';
-import { ROUNDED_NUMBER, unescapeFormula } from '../../../platform/input/spreadsheet-text.js';
+import {
+  ROUNDED_NUMBER,
+  unescapeFormula,
+  withoutExponent,
+} from '../../../platform/input/spreadsheet-text.js';
 import {
   LIMITS,
   ROW_TOO_LONG,
@@ -112,12 +116,8 @@ const withoutQuotes = (text: string): string =>
 function toCell(text: string, line: number): Cell {
   checkFieldLength(text, line);
   if (!ROUNDED_NUMBER.test(text)) return unescapeFormula(text);
-  // No digit is lost if the decimals reach the units, as in 1.2E+01.
-  const [first = '', decimals = '', power] = text.split(/[.,]|E\+/);
-  if (Number(power) <= decimals.length) {
-    const rest = decimals.slice(Number(power)).replace(/0+$/, '');
-    return first + decimals.slice(0, Number(power)) + (rest && `.${rest}`);
-  }
+  const exact = withoutExponent(text);
+  if (exact !== undefined) return exact;
   return {
     reason: `is ${text}, a number that a spreadsheet has rounded; format the column as text`,
     written: text,

@@ -134,11 +134,13 @@ export const CUSTOMER_COLUMNS: ColumnNames = {
       aliases: { card_number: ['Reference ID'] },
     },
     // Shopify's ids are too long to be ids here.
-    {
-      name: 'Shopify',
-      signature: ['Accepts Email Marketing'],
-      aliases: { card_number: ['Customer ID'] },
-    },
+    ...['Accepts Email Marketing', 'Accepts Marketing', 'Default Address Address1'].map(
+      (column) => ({
+        name: 'Shopify',
+        signature: [column],
+        aliases: { card_number: ['Customer ID'] },
+      }),
+    ),
   ],
   hints: {
     name: /^(customer|member|client|patron|nom|nombre)$/,

@@ -27,6 +27,8 @@ const READERS: Record<string, (row: RowReader) => unknown> = {
   },
   rating(row) {
     const text = row.text('rating');
+    // A few of Netflix's rows have the runtime here.
+    if (row.program && text?.endsWith(' min')) return null;
     const isScore = row.isGuessed('rating') && /^(\d+[.,]\d+|[2-9]\d|100|\d+%)$/.test(text ?? '');
     return isScore ? row.refuse('rating', 'is a score, not a certificate') : text;
   },
