@@ -27,11 +27,24 @@ const pages = build({
   loader: { '.html': 'copy', '.svg': 'copy', '.ttf': 'file', '.graphql': 'text' },
   logLevel: 'warning',
 });
+// A bundle of its own, so that the desk is one script and shares no chunk with the editors.
+const desk = build({
+  entryPoints: [
+    { in: 'src/server/pages/desk/index.html', out: 'desk' },
+    { in: 'src/server/pages/desk/main.tsx', out: 'desk' },
+  ],
+  outdir: 'dist/pages',
+  bundle: true,
+  minify: true,
+  format: 'esm',
+  loader: { '.html': 'copy' },
+  logLevel: 'warning',
+});
 // Types are checked by `npm run typecheck`; a start should not wait for that.
 execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '--noCheck'], {
   stdio: 'inherit',
 });
-await pages;
+await Promise.all([pages, desk]);
 
 chmodSync('dist/main.js', 0o755);
 writeFileSync(BUILD_STAMP, fingerprint);

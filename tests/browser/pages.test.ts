@@ -6,7 +6,9 @@ import { succeed } from '../support/files.js';
 import { eventually, run, serve } from '../support/processes.js';
 
 const open = browserPages();
-const EXAMPLES = readdirSync('src/server/pages/examples').filter((name) => name.endsWith('.graphql'));
+const EXAMPLES = readdirSync('src/server/pages/examples').filter((name) =>
+  name.endsWith('.graphql'),
+);
 
 const tabs = (page) => page.locator('.graphiql-tab-button');
 const shown = async (page) =>
@@ -43,7 +45,8 @@ test.each([
   [
     'the demo, showing something',
     () => serve({}, ['--demo']),
-    /"errors"|"code"|"(nodes|topVideos|topGenres)":\[\]/,
+    // The demo sends no email or webhook, so it has no deliveries to show.
+    /"errors"|"code"|(?<!"deliveries":\{)"(nodes|topVideos|topGenres)":\[\]/,
   ],
 ])(
   'every example tab runs on %s',

@@ -72,7 +72,9 @@ describe.each(Object.keys(USERS))('as %s', (user) => {
       expect((await server.get('/graphql', { accept: 'text/html' })).text).toContain(
         'playground.js',
       );
-      expect((await server.get('/assets/playground.js')).status).toBe(200);
+      expect((await server.get('/desk')).text).toContain('desk.js');
+      for (const asset of ['playground.js', 'desk.js', 'desk.css'])
+        expect((await server.get(`/assets/${asset}`)).status).toBe(200);
       expect(await succeed(npx('import', 'customers', 'members.csv').finished)).toContain(
         '2 customers added',
       );

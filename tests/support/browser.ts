@@ -11,14 +11,20 @@ export function browserPages() {
       process.env.CHROMIUM ?? execSync('command -v chromium', { encoding: 'utf8' }).trim();
     browser = await chromium.launch({ executablePath });
   });
-  afterEach(() => expect(problems.splice(0)).toEqual([]));
+  afterEach(async () => {
+    const found = [...problems];
+    // A page that a failed test left open would fail the next tests too.
+    await Promise.all(browser.contexts().map((context) => context.close()));
+    problems.length = 0;
+    expect(found).toEqual([]);
+  });
   afterAll(() => browser.close());
 
-  return async function open(url, { alsoTalksTo = url, before = undefined } = {}) {
+  return async function open(url, { before = undefined } = {}) {
     const page = await browser.newPage({ viewport: { width: 1440, height: 820 } });
-    const hosts = [url, alsoTalksTo].map((address) => new URL(address).host);
+    const { host } = new URL(url);
     const check = (address) => {
-      if (/^(http|ws)/.test(address) && !hosts.includes(new URL(address).host))
+      if (/^(http|ws)/.test(address) && new URL(address).host !== host)
         problems.push(`Request to ${address}`);
     };
     page.on('console', (message) => message.type() === 'error' && problems.push(message.text()));

@@ -10,12 +10,21 @@ const PAGES = fileURLToPath(new URL('../../../dist/pages', import.meta.url));
 const CONTENT_SECURITY_POLICY =
   "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; font-src 'self' data:; frame-ancestors 'none'";
 
-export function sendPage(reply: FastifyReply, name: string): FastifyReply {
-  return reply.header('content-security-policy', CONTENT_SECURITY_POLICY).sendFile(`${name}.html`);
+// The desk shows what users typed, so it allows nothing inline and no HTML made from strings.
+const DESK_POLICY =
+  "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'";
+
+export function sendPage(
+  reply: FastifyReply,
+  name: string,
+  policy: string = CONTENT_SECURITY_POLICY,
+): FastifyReply {
+  return reply.header('content-security-policy', policy).sendFile(`${name}.html`);
 }
 
 const LINKS = {
   graphql: '/graphql',
+  desk: '/desk',
   docs: '/docs',
   openapi: '/openapi.json',
   videos: '/videos',
@@ -34,6 +43,7 @@ export async function servePages(app: FastifyInstance): Promise<void> {
       ? sendPage(reply, 'home')
       : { name: 'video-store', version: VERSION, links: LINKS };
   });
+  app.get('/desk', open, (_request, reply) => sendPage(reply, 'desk', DESK_POLICY));
   app.get('/docs', open, (_request, reply) => sendPage(reply, 'docs'));
   app.get<{ Params: { file: string } }>('/assets/:file', open, (request, reply) =>
     /^[\w-][\w.-]*$/.test(request.params.file)

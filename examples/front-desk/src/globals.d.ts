@@ -1,4 +1,0 @@
-declare module '*.css';
-
-/** Filled in by the bundler. */
-declare const STORE_URL: string;

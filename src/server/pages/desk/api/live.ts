@@ -1,0 +1,52 @@
+import { useEffect } from 'react';
+import { Subject, auditTime, interval, merge, retry } from 'rxjs';
+import {
+  AvailabilityChangedDocument,
+  HoldReadyDocument,
+  RentalChangedDocument,
+} from '../generated/operations.js';
+import { announceFailure } from '../ui/notice.js';
+import { client, socket } from './client.js';
+
+/** Payments and edits have no subscription, so lists are also read again this often. */
+const REFRESH_MS = 30_000;
+const GATHER_EVENTS_MS = 1000;
+
+/** Fires when what is on screen may be out of date. */
+export const storeChanged = new Subject<void>();
+
+/** Follows the other tills, and returns the function that stops. */
+export function followStore(isStaff: boolean): () => void {
+  const documents = isStaff
+    ? [AvailabilityChangedDocument, RentalChangedDocument, HoldReadyDocument]
+    : [AvailabilityChangedDocument];
+  const events = documents.map((query) => client.subscribe<unknown>({ query }));
+  const following = merge(...events, interval(REFRESH_MS))
+    .pipe(retry({ delay: REFRESH_MS }), auditTime(GATHER_EVENTS_MS))
+    .subscribe(() => storeChanged.next());
+  // Events are not stored, so some may have been missed while there was no connection.
+  const stopListening = socket.on('connected', () => storeChanged.next());
+  return () => {
+    following.unsubscribe();
+    stopListening();
+  };
+}
+
+interface QueryResult {
+  error?: unknown;
+  refetch: () => Promise<unknown>;
+}
+
+/** Keeps the result of `useQuery` up to date, and announces its failures. */
+export function useLive<Result extends QueryResult>(result: Result): Result {
+  const { error, refetch } = result;
+  useEffect(() => {
+    // A failure comes back as `error`.
+    const following = storeChanged.subscribe(() => void refetch().catch(() => undefined));
+    return () => following.unsubscribe();
+  }, [refetch]);
+  useEffect(() => {
+    if (error) announceFailure(error);
+  }, [error]);
+  return result;
+}

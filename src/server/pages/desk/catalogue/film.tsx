@@ -1,0 +1,53 @@
+import { useQuery } from '@apollo/client/react';
+import type { ReactNode } from 'react';
+import { useLive } from '../api/live.js';
+import { FilmDocument } from '../generated/operations.js';
+import { useSession } from '../shell/shop.js';
+import { useDialog } from '../ui/form-dialog.js';
+import { details } from '../ui/format.js';
+import { Panel } from '../ui/panel.js';
+import { Copies } from './copies.js';
+import { FilmForm } from './film-form.js';
+
+export function Film({ id }: { id: string }): ReactNode {
+  const { isStaff, isAdmin } = useSession();
+  const [dialog, open, close] = useDialog();
+  const { data, previousData } = useLive(useQuery(FilmDocument, { variables: { id } }));
+  const film = (data ?? previousData)?.video;
+  if (film === null) return <p className="empty">This film has been deleted.</p>;
+  if (!film) return null;
+
+  const { title, releaseYear, rating, runtimeMinutes, genres, overview, directors, cast } = film;
+  return (
+    <div className="film">
+      <Panel
+        title={title}
+        actions={
+          isAdmin && (
+            <button onClick={() => open(<FilmForm film={film} onClose={close} />)}>
+              Edit film
+            </button>
+          )
+        }
+      >
+        <div className="padded">
+          <p className="muted">
+            {details(
+              releaseYear,
+              rating,
+              runtimeMinutes && `${runtimeMinutes} min`,
+              genres.map(({ name }) => name).join(', '),
+              film.priceClass?.name,
+              `${film.availableInventory} of ${film.totalInventory} in`,
+            )}
+          </p>
+          {overview && <p>{overview}</p>}
+          {directors.length > 0 && <small>Directed by {directors.join(', ')}</small>}
+          {cast.length > 0 && <small>With {cast.join(', ')}</small>}
+        </div>
+      </Panel>
+      {isStaff && <Copies videoId={id} title={title} />}
+      {dialog}
+    </div>
+  );
+}

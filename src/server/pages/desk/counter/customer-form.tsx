@@ -1,0 +1,80 @@
+import type { ReactNode } from 'react';
+import { write } from '../api/write.js';
+import {
+  CreateCustomerDocument,
+  UpdateCustomerDocument,
+  type AccountFragment,
+} from '../generated/operations.js';
+import { CheckField, LinesField, TextField } from '../ui/fields.js';
+import { FormDialog } from '../ui/form-dialog.js';
+import type { FormValues } from '../ui/form-values.js';
+import { announce } from '../ui/notice.js';
+import { serveCustomer } from './visit.js';
+
+interface CustomerFormProps {
+  customer?: AccountFragment;
+  /** The search that found nobody: a name, or the number of a new card. */
+  typed?: string;
+  onClose: () => void;
+}
+
+export function CustomerForm({ customer, typed = '', onClose }: CustomerFormProps): ReactNode {
+  const initial: Partial<AccountFragment> =
+    customer ?? (/^\S*\d\S*$/.test(typed) ? { cardNumber: typed } : { name: typed });
+
+  async function save(form: FormValues): Promise<void> {
+    const input = {
+      name: form.text('name') ?? '',
+      cardNumber: form.text('cardNumber'),
+      phone: form.text('phone'),
+      email: form.text('email'),
+      address: form.text('address'),
+      city: form.text('city'),
+      state: form.text('state'),
+      postalCode: form.text('postalCode'),
+      notes: form.text('notes'),
+      blockedReason: form.text('blockedReason'),
+      wantsEmail: form.isTicked('wantsEmail'),
+    };
+    if (customer) {
+      await write(UpdateCustomerDocument, { id: customer.id, input: form.onlyEdited(input) });
+    } else {
+      serveCustomer((await write(CreateCustomerDocument, { input })).customer!.id);
+    }
+    announce(`Saved ${input.name}.`);
+  }
+
+  return (
+    <FormDialog
+      title={customer ? 'Edit customer' : 'Add a customer'}
+      large
+      onSubmit={save}
+      onClose={onClose}
+    >
+      <TextField label="Name" name="name" initial={initial.name} required wide />
+      <TextField label="Phone" name="phone" initial={initial.phone} inputMode="tel" />
+      <TextField label="Email" name="email" initial={initial.email} inputMode="email" />
+      <TextField label="Card number" name="cardNumber" initial={initial.cardNumber} />
+      <TextField label="Address" name="address" initial={initial.address} wide />
+      <TextField label="City" name="city" initial={initial.city} />
+      <TextField label="State" name="state" initial={initial.state} />
+      <TextField label="Postal code" name="postalCode" initial={initial.postalCode} />
+      <LinesField label="Notes, for staff only" name="notes" initial={initial.notes} wide />
+      {customer && (
+        <TextField
+          label="Reason for blocking"
+          name="blockedReason"
+          initial={initial.blockedReason}
+          placeholder="Not blocked"
+          wide
+        />
+      )}
+      <CheckField
+        label="Send reminders by email"
+        name="wantsEmail"
+        initial={initial.wantsEmail ?? true}
+        wide
+      />
+    </FormDialog>
+  );
+}

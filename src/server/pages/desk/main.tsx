@@ -1,0 +1,14 @@
+import './ui/base.css';
+import './ui/components.css';
+import { ApolloProvider } from '@apollo/client/react';
+import { createRoot } from 'react-dom/client';
+import { client } from './api/client.js';
+import { App } from './shell/app.js';
+import { ignoreRepeatedInput } from './ui/input.js';
+
+ignoreRepeatedInput();
+createRoot(document.getElementById('desk')!).render(
+  <ApolloProvider client={client}>
+    <App />
+  </ApolloProvider>,
+);

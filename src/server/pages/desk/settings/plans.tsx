@@ -1,0 +1,79 @@
+import type { ReactNode } from 'react';
+import { write } from '../api/write.js';
+import {
+  CreatePlanDocument,
+  DeletePlanDocument,
+  UpdatePlanDocument,
+  type PlanTermsFragment,
+} from '../generated/operations.js';
+import { useMoney, usePolicy } from '../shell/shop.js';
+import { CheckField, MoneyField, NumberField, TextField } from '../ui/fields.js';
+import { FormDialog } from '../ui/form-dialog.js';
+import type { FormValues } from '../ui/form-values.js';
+import { counted, details } from '../ui/format.js';
+import { TermsList } from './terms-list.js';
+
+export function Plans({ plans }: { plans?: PlanTermsFragment[] }): ReactNode {
+  const money = useMoney();
+  return (
+    <TermsList
+      title="Plans"
+      addLabel="Add plan"
+      empty="A plan is a membership that customers buy by the month."
+      rows={plans}
+      describe={({ monthlyPrice, maxOpenRentals, loanDays, coversRentals, coversLateFees }) =>
+        details(
+          `${money(monthlyPrice)} a month`,
+          maxOpenRentals !== null && `${maxOpenRentals} at once`,
+          loanDays !== null && counted(loanDays, 'day'),
+          coversRentals && 'free rentals',
+          coversLateFees && 'no late fees',
+        )
+      }
+      Form={PlanForm}
+      deleteWarning="It goes off sale. Its members keep it until it lapses."
+      onDelete={(id) => write(DeletePlanDocument, { id })}
+    />
+  );
+}
+
+function PlanForm({ row, onClose }: { row?: PlanTermsFragment; onClose: () => void }): ReactNode {
+  const { currency } = usePolicy();
+  function save(form: FormValues): Promise<unknown> {
+    const input = {
+      name: form.text('name') ?? '',
+      monthlyPrice: form.money('monthlyPrice', currency) ?? 0,
+      maxOpenRentals: form.whole('maxOpenRentals'),
+      loanDays: form.whole('loanDays'),
+      coversRentals: form.isTicked('coversRentals'),
+      coversLateFees: form.isTicked('coversLateFees'),
+    };
+    return row
+      ? write(UpdatePlanDocument, { id: row.id, input: form.onlyEdited(input) })
+      : write(CreatePlanDocument, { input });
+  }
+  return (
+    <FormDialog title={row ? 'Edit plan' : 'Add a plan'} onSubmit={save} onClose={onClose}>
+      <TextField label="Name" name="name" initial={row?.name} required />
+      <MoneyField label="Price a month" name="monthlyPrice" initial={row?.monthlyPrice} required />
+      <NumberField
+        label="Rentals at once"
+        name="maxOpenRentals"
+        initial={row?.maxOpenRentals}
+        placeholder="As usual"
+      />
+      <NumberField
+        label="Loan days"
+        name="loanDays"
+        initial={row?.loanDays}
+        placeholder="As usual"
+      />
+      <CheckField
+        label="Rentals are free"
+        name="coversRentals"
+        initial={row?.coversRentals ?? true}
+      />
+      <CheckField label="No late fees" name="coversLateFees" initial={row?.coversLateFees} />
+    </FormDialog>
+  );
+}

@@ -1,0 +1,175 @@
+import type { ReactNode } from 'react';
+import { Refused } from '../api/refusals.js';
+import { write } from '../api/write.js';
+import { UpdateStorePolicyDocument, type Weekday } from '../generated/operations.js';
+import { useMoney, usePolicy, type Policy as StorePolicy } from '../shell/shop.js';
+import { CheckField, MoneyField, NumberField, SelectField, TextField } from '../ui/fields.js';
+import { FormDialog, useDialog } from '../ui/form-dialog.js';
+import type { FormValues } from '../ui/form-values.js';
+import { counted } from '../ui/format.js';
+import { announce } from '../ui/notice.js';
+import { Figure, Panel } from '../ui/panel.js';
+
+const WEEKDAYS: Record<Weekday, string> = {
+  MONDAY: 'Mon',
+  TUESDAY: 'Tue',
+  WEDNESDAY: 'Wed',
+  THURSDAY: 'Thu',
+  FRIDAY: 'Fri',
+  SATURDAY: 'Sat',
+  SUNDAY: 'Sun',
+};
+
+export function Policy(): ReactNode {
+  const policy = usePolicy();
+  const money = useMoney();
+  const [dialog, open, close] = useDialog();
+  const limit = (amount: number | null): string => (amount === null ? 'No limit' : money(amount));
+  return (
+    <>
+      <Panel
+        title="Policy"
+        className="policy"
+        actions={
+          <button onClick={() => open(<PolicyForm policy={policy} onClose={close} />)}>
+            Edit policy
+          </button>
+        }
+      >
+        <dl className="figures padded">
+          <Figure label="Currency">{policy.currency}</Figure>
+          <Figure label="Rental price">{money(policy.rentalPrice)}</Figure>
+          <Figure label="Tax">
+            {policy.taxPercent}%, {policy.pricesIncludeTax ? 'included' : 'added'}
+          </Figure>
+          <Figure label="Loan period">{counted(policy.loanDays, 'day')}</Figure>
+          <Figure label="Renewals">{policy.maxRenewals}</Figure>
+          <Figure label="Rentals at once">{policy.maxOpenRentals ?? 'No limit'}</Figure>
+          <Figure label="Late fee a day">{money(policy.lateFeePerDay)}</Figure>
+          <Figure label="Late fee cap">{limit(policy.lateFeeCap)}</Figure>
+          <Figure label="Replacement fee">{money(policy.replacementFee)}</Figure>
+          <Figure label="Debt limit">{limit(policy.maxDebt)}</Figure>
+          <Figure label="Time to collect a hold">{counted(policy.holdDays, 'day')}</Figure>
+          <Figure label="Remind at days overdue">
+            {policy.overdueReminderDays.join(', ') || 'Never'}
+          </Figure>
+          <Figure label="Closed on">
+            {policy.closedWeekdays.map((day) => WEEKDAYS[day]).join(', ') || 'No weekday'}
+          </Figure>
+          <Figure label="Holidays">{policy.closedDates.join(', ') || 'None'}</Figure>
+        </dl>
+      </Panel>
+      {dialog}
+    </>
+  );
+}
+
+function readDates(form: FormValues, name: string): string[] {
+  const dates = form.list(name, /[\s,]/);
+  const wrong = dates.find((date) => new Date(date).toJSON()?.slice(0, 10) !== date);
+  if (wrong) throw new Refused(`${wrong} is not a date such as 2030-12-25.`, name);
+  return dates;
+}
+
+async function save(form: FormValues): Promise<void> {
+  // Amounts are read in the currency that is being saved, so they stay as they were typed.
+  const currency = form.text('currency') ?? 'USD';
+  const input = {
+    currency,
+    rentalPrice: form.money('rentalPrice', currency) ?? 0,
+    taxPercent: form.percent('taxPercent'),
+    pricesIncludeTax: form.isTicked('pricesIncludeTax'),
+    loanDays: form.whole('loanDays'),
+    maxRenewals: form.whole('maxRenewals'),
+    maxOpenRentals: form.whole('maxOpenRentals'),
+    lateFeePerDay: form.money('lateFeePerDay', currency) ?? 0,
+    lateFeeCap: form.money('lateFeeCap', currency),
+    replacementFee: form.money('replacementFee', currency) ?? 0,
+    maxDebt: form.money('maxDebt', currency),
+    holdDays: form.whole('holdDays'),
+    overdueReminderDays: form.wholes('overdueReminderDays'),
+    closedWeekdays: form.choices<Weekday>('closedWeekdays'),
+    closedDates: readDates(form, 'closedDates'),
+  };
+  await write(UpdateStorePolicyDocument, { input });
+  announce('Saved the policy.');
+}
+
+function PolicyForm({ policy, onClose }: { policy: StorePolicy; onClose: () => void }): ReactNode {
+  const currencies = new Set([...Intl.supportedValuesOf('currency'), policy.currency]);
+  return (
+    <FormDialog title="Edit policy" large onSubmit={save} onClose={onClose}>
+      <SelectField
+        label="Currency"
+        name="currency"
+        initial={policy.currency}
+        options={[...currencies].map((code) => [code, code])}
+      />
+      <MoneyField label="Rental price" name="rentalPrice" initial={policy.rentalPrice} />
+      <TextField
+        label="Tax percent"
+        name="taxPercent"
+        initial={policy.taxPercent}
+        inputMode="decimal"
+      />
+      <NumberField label="Loan days" name="loanDays" initial={policy.loanDays} required />
+      <NumberField label="Renewals" name="maxRenewals" initial={policy.maxRenewals} required />
+      <NumberField
+        label="Rentals at once"
+        name="maxOpenRentals"
+        initial={policy.maxOpenRentals}
+        placeholder="No limit"
+      />
+      <MoneyField label="Late fee a day" name="lateFeePerDay" initial={policy.lateFeePerDay} />
+      <MoneyField
+        label="Late fee cap"
+        name="lateFeeCap"
+        initial={policy.lateFeeCap}
+        placeholder="No limit"
+      />
+      <MoneyField label="Replacement fee" name="replacementFee" initial={policy.replacementFee} />
+      <MoneyField
+        label="Debt limit"
+        name="maxDebt"
+        initial={policy.maxDebt}
+        placeholder="No limit"
+      />
+      <NumberField
+        label="Days to collect a hold"
+        name="holdDays"
+        initial={policy.holdDays}
+        required
+      />
+      <TextField
+        label="Remind at days overdue"
+        name="overdueReminderDays"
+        initial={policy.overdueReminderDays.join(', ')}
+      />
+      <TextField
+        label="Holidays"
+        name="closedDates"
+        initial={policy.closedDates.join(', ')}
+        placeholder="2030-12-25, 2031-01-01"
+        wide
+      />
+      <fieldset className="weekdays">
+        <legend>Closed on</legend>
+        {Object.entries(WEEKDAYS).map(([day, label]) => (
+          <CheckField
+            key={day}
+            label={label}
+            name="closedWeekdays"
+            value={day}
+            initial={policy.closedWeekdays.includes(day as Weekday)}
+          />
+        ))}
+      </fieldset>
+      <CheckField
+        label="Prices include tax"
+        name="pricesIncludeTax"
+        initial={policy.pricesIncludeTax}
+        wide
+      />
+    </FormDialog>
+  );
+}

@@ -1,0 +1,71 @@
+import type { ReactNode } from 'react';
+import { write } from '../api/write.js';
+import {
+  CreatePriceClassDocument,
+  DeletePriceClassDocument,
+  UpdatePriceClassDocument,
+  type PriceClassTermsFragment,
+} from '../generated/operations.js';
+import { useMoney, usePolicy } from '../shell/shop.js';
+import { MoneyField, NumberField, TextField } from '../ui/fields.js';
+import { FormDialog } from '../ui/form-dialog.js';
+import type { FormValues } from '../ui/form-values.js';
+import { counted, details } from '../ui/format.js';
+import { TermsList } from './terms-list.js';
+
+export function PriceClasses({ classes }: { classes?: PriceClassTermsFragment[] }): ReactNode {
+  const money = useMoney();
+  return (
+    <TermsList
+      title="Price classes"
+      addLabel="Add class"
+      empty="A class gives some films, such as new releases, terms of their own."
+      rows={classes}
+      describe={({ rentalPrice, loanDays, lateFeePerDay }) =>
+        details(
+          rentalPrice !== null && money(rentalPrice),
+          loanDays !== null && counted(loanDays, 'day'),
+          lateFeePerDay !== null && `${money(lateFeePerDay)} a day late`,
+        )
+      }
+      Form={PriceClassForm}
+      deleteWarning="Only a class with no films or copies in it can be deleted."
+      onDelete={(id) => write(DeletePriceClassDocument, { id })}
+    />
+  );
+}
+
+function PriceClassForm(props: { row?: PriceClassTermsFragment; onClose: () => void }): ReactNode {
+  const { row, onClose } = props;
+  const { currency } = usePolicy();
+  function save(form: FormValues): Promise<unknown> {
+    const input = {
+      name: form.text('name') ?? '',
+      rentalPrice: form.money('rentalPrice', currency),
+      loanDays: form.whole('loanDays'),
+      lateFeePerDay: form.money('lateFeePerDay', currency),
+      lateFeeCap: form.money('lateFeeCap', currency),
+      maxRenewals: form.whole('maxRenewals'),
+      replacementFee: form.money('replacementFee', currency),
+    };
+    return row
+      ? write(UpdatePriceClassDocument, { id: row.id, input: form.onlyEdited(input) })
+      : write(CreatePriceClassDocument, { input });
+  }
+  return (
+    <FormDialog
+      title={row ? 'Edit price class' : 'Add a price class'}
+      onSubmit={save}
+      onClose={onClose}
+    >
+      <TextField label="Name" name="name" initial={row?.name} required wide />
+      <MoneyField label="Rental price" name="rentalPrice" initial={row?.rentalPrice} />
+      <NumberField label="Loan days" name="loanDays" initial={row?.loanDays} />
+      <MoneyField label="Late fee a day" name="lateFeePerDay" initial={row?.lateFeePerDay} />
+      <MoneyField label="Late fee cap" name="lateFeeCap" initial={row?.lateFeeCap} />
+      <NumberField label="Renewals" name="maxRenewals" initial={row?.maxRenewals} />
+      <MoneyField label="Replacement fee" name="replacementFee" initial={row?.replacementFee} />
+      <p className="muted">A blank term follows the policy.</p>
+    </FormDialog>
+  );
+}

@@ -1,0 +1,41 @@
+import { useQuery } from '@apollo/client/react';
+import { createContext, use, type ReactNode } from 'react';
+import { useLive } from '../api/live.js';
+import { PolicyDocument, type PolicyQuery, type SessionQuery } from '../generated/operations.js';
+import { formatMoney } from '../ui/money.js';
+
+export type Policy = PolicyQuery['storePolicy'];
+
+export interface Session {
+  storeName: string;
+  today: string;
+  /** A clerk or an admin. */
+  isStaff: boolean;
+  isAdmin: boolean;
+}
+
+export const sessionOf = ({ viewer, storeName, today }: SessionQuery): Session => ({
+  storeName: storeName ?? 'Video store',
+  today,
+  isStaff: viewer.role === 'CLERK' || viewer.role === 'ADMIN',
+  isAdmin: viewer.role === 'ADMIN',
+});
+
+export const SessionContext = createContext<Session | null>(null);
+const PolicyContext = createContext<Policy | null>(null);
+
+export function PolicyProvider({ children }: { children: ReactNode }): ReactNode {
+  const { data, previousData } = useLive(useQuery(PolicyDocument));
+  const policy = (data ?? previousData)?.storePolicy;
+  return policy && <PolicyContext value={policy}>{children}</PolicyContext>;
+}
+
+export const useSession = (): Session => use(SessionContext)!;
+
+/** For staff only: a catalog key cannot read the policy. */
+export const usePolicy = (): Policy => use(PolicyContext)!;
+
+export function useMoney(): (amount: number) => string {
+  const { currency } = usePolicy();
+  return (amount) => formatMoney(amount, currency);
+}
