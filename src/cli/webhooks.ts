@@ -9,7 +9,11 @@ import type { Settings } from '../settings.js';
 import { withStore } from './with-store.js';
 
 export async function add(settings: Settings, url: string, events?: string[]): Promise<void> {
-  const { id, secret } = await withStore(settings, (store) => addWebhook(store, url, events));
+  const { id, secret } = await withStore(
+    settings,
+    (store) => addWebhook(store, url, events),
+    'video-store webhooks add',
+  );
   console.log(secret);
   console.error(`Added webhook ${id}. Keep this secret: it is not shown again.`);
 }
@@ -26,7 +30,11 @@ export async function list(settings: Settings): Promise<void> {
 }
 
 export async function remove(settings: Settings, idOrUrl: string): Promise<void> {
-  const { id } = await withStore(settings, (store) => removeWebhook(store, idOrUrl));
+  const { id } = await withStore(
+    settings,
+    (store) => removeWebhook(store, idOrUrl),
+    'video-store webhooks remove',
+  );
   console.log(`Removed webhook ${id}.`);
 }
 

@@ -1,6 +1,6 @@
 // Files hold money in major units, such as 2.99, and the store in minor units. Digits are moved as
 // text, because a float cannot hold most prices exactly.
-import { formatMoney } from '../modules/notices/rules/money.js';
+import { decimalsOf } from '../modules/policy/rules/currency.js';
 import { withoutExponent } from '../platform/input/spreadsheet-text.js';
 import type { Unread } from '../platform/time/spellings.js';
 
@@ -12,15 +12,6 @@ const SYMBOL = /(?:[A-Z]{1,2})?\p{Sc}|\bkr\b\.?|zł|Kč|円/u;
 const CODE = /(?<![A-Z])[A-Z]{3}(?![A-Z])/;
 /** The whole part is plain, or grouped in thousands or lakhs by a mark other than the decimal one. */
 const NUMBER = /^(\d*|[1-9]\d{0,2}([.,\s'’])(?:\d{2,3}\2)*\d{3})(?:([.,])(\d+))?$/;
-
-const knownDecimals = new Map<string, number>();
-
-function decimalsOf(currency: string): number {
-  const decimals =
-    knownDecimals.get(currency) ?? /\.(\d+)/.exec(formatMoney(0, currency))?.[1]?.length ?? 0;
-  knownDecimals.set(currency, decimals);
-  return decimals;
-}
 
 export function writeAmount(minorUnits: number, currency: string): string {
   const decimals = decimalsOf(currency);

@@ -36,7 +36,6 @@ const STEPS = [
   ['deleteCustomer', { id: 2 }],
   ['restoreCustomer', { id: 2 }],
   ['mergeCustomers', { keepId: 1, duplicateId: 2 }],
-  ['anonymizeCustomer', { id: 2 }],
   ['addBorrower', { customerId: 1, input: { name: 'A' } }],
   ['updateBorrower', { id: 1, input: { name: 'B' } }],
   ['removeBorrower', { id: 1 }],
@@ -59,6 +58,7 @@ const STEPS = [
   ['cancelHold', { id: 1 }],
   ['deletePriceClass', { id: 1 }],
   ['deletePlan', { id: 1 }],
+  ['anonymizeCustomer', { id: 1 }],
 ];
 
 const person = { name: 'A', phone: '1', postal_code: '1' };

@@ -32,11 +32,11 @@ export const cardsOfCustomers: Statement<{ ids: number[] }, Card & { parentId: n
     sql`select ${columnList(ofCustomer)} from ${cards} where customer_id = any(${param('ids')}) and not is_spare`,
   );
 
-// A deleted customer's number is free, and a spare card can become its customer's main one.
+// A customer's spare cards end with their main one. A deleted customer's number is free.
 const release: Statement<Holder & { number: string | null }> = command(sql`
-  delete from ${cards} where (customer_id = ${param('customerId')} and not is_spare
-      and borrower_id is not distinct from ${param('borrowerId')})
-    or (${hasNumber} and (${ofDeleted} or (is_spare and customer_id = ${param('customerId')})))`);
+  delete from ${cards}
+  where (customer_id = ${param('customerId')} and borrower_id is not distinct from ${param('borrowerId')})
+    or (${hasNumber} and ${ofDeleted})`);
 
 const insertCard: Statement<Holder & { number: string }> = command(sql`
   insert into ${cards} (number, customer_id, borrower_id)

@@ -89,3 +89,9 @@ export function refuseUnlessSettled(customer: Customer): void {
       'id',
     );
 }
+
+/** Its details and records are on the kept account now. */
+export function refuseIfMerged({ mergedIntoId }: Customer): void {
+  if (mergedIntoId)
+    throw Refusal.invalid('id', `names an account that was merged into customer ${mergedIntoId}`);
+}

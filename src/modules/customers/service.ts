@@ -18,6 +18,7 @@ import {
   mergedDetails,
   newCustomer,
   refuseIfBorrowing,
+  refuseIfMerged,
   refuseUnlessSettled,
   scan,
 } from './rules.js';
@@ -107,14 +108,10 @@ export class CustomerService extends Directory<Customer> {
   restore(reference: Reference): Promise<Customer> {
     return this.write(async (tx) => {
       const customer = await this.lockEvenIfDeleted(tx, reference);
-      const { id, anonymizedAt, mergedIntoId } = customer;
+      const { id, anonymizedAt } = customer;
       if (anonymizedAt)
         throw Refusal.of('ANONYMIZED', `Customer ${id} was anonymised for good.`, 'id');
-      if (mergedIntoId)
-        throw Refusal.invalid(
-          'id',
-          `names an account that was merged into customer ${mergedIntoId}`,
-        );
+      refuseIfMerged(customer);
       await tx.all(saveCustomer, { ...customer, deletedAt: null });
       return this.finish(tx, 'restoreCustomer', id, customer);
     });
@@ -127,6 +124,7 @@ export class CustomerService extends Directory<Customer> {
   anonymize(reference: Reference): Promise<Customer> {
     return this.write(async (tx) => {
       const customer = await this.lockEvenIfDeleted(tx, reference);
+      refuseIfMerged(customer);
       refuseUnlessSettled(customer);
       await this.cancelHolds(tx, customer.id);
       for (const { id } of [customer, ...(await tx.all(mergedInto, customer))]) {

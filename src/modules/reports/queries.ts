@@ -82,5 +82,6 @@ const money = {
 export const moneyMoved: Statement<Span, RowOf<typeof money>> = statement(
   money,
   sql`select ${columnList(money)} from ${ledger}
-    where ${within(ledger.recordedAt)} and ${ledger.reason} is distinct from 'OPENING_BALANCE'`,
+    where ${within(ledger.recordedAt)}
+    and not exists (select from receipts where id = receipt_id and is_void) and ${ledger.reason} is distinct from 'OPENING_BALANCE'`,
 );

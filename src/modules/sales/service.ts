@@ -20,7 +20,7 @@ import {
   markVoid,
   receiptsByIds,
 } from '../billing/queries/receipts.js';
-import { paidThroughAfterSale } from '../billing/rules/memberships.js';
+import { membershipAfterSale } from '../billing/rules/memberships.js';
 import {
   entryChange,
   parsePayments,
@@ -78,7 +78,12 @@ export class SalesService {
       );
       const plan = await this.plans.use(tx, request.planId, 'planId');
       const current = await tx.first(membershipsOfCustomers, { ids: [customerId] });
-      const paidThrough = paidThroughAfterSale(current, plan, months, this.calendar.today());
+      const { planId, monthlyPrice, paidThrough } = membershipAfterSale(
+        current,
+        plan,
+        months,
+        this.calendar.today(),
+      );
       const line: NewLine = {
         reason: 'PLAN',
         description: `${plan.name}, paid through ${paidThrough}`,
@@ -87,7 +92,6 @@ export class SalesService {
       const sale = sell({ customerId, balance }, [line], payments, await policyOf(tx));
       const [issued] = await tx.together(...billingWrites([sale], [], this.calendar.now()));
       const receipt = issued?.[0] as Receipt;
-      const { id: planId, monthlyPrice } = plan;
       await tx.all(insertMembership, {
         customerId,
         planId,
@@ -107,20 +111,21 @@ export class SalesService {
   voidReceipt(reference: Reference): Promise<Receipt> {
     const ids = [toId(reference)];
     return this.session.transaction(async (tx) => {
-      const { record: receipt } = await this.customers.lockOwnerOf(tx, async () => {
+      const { record: receipt, customer } = await this.customers.lockOwnerOf(tx, async () => {
         const found = await tx.first(receiptsByIds, { ids });
         if (!found) throw Refusal.notFound('Receipt', reference, 'id');
         return found;
       });
       const lines = await tx.all(linesOfReceipts, { ids });
       const membership = await tx.first(membershipsOfCustomers, { ids: [receipt.customerId] });
-      refuseUnlessVoidable(receipt, lines, membership, this.calendar);
+      const entries = await tx.all(entriesOfReceipt, receipt);
+      refuseUnlessVoidable({ receipt, lines, entries, customer, membership }, this.calendar);
 
       const { stocks } = await new Counter(tx, this.calendar).perform(
         voidRentals(lines.flatMap(({ rentalId }) => rentalId ?? [])),
       );
       if (membership?.receiptId === receipt.id) await tx.all(voidMembership, membership);
-      const reversals = reversalsOf(await tx.all(entriesOfReceipt, receipt));
+      const reversals = reversalsOf(entries);
       await tx.together(...billingWrites([], reversals, this.calendar.now()));
       await this.audit.record(tx, {
         action: 'voidReceipt',

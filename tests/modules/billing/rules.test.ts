@@ -1,5 +1,5 @@
 import { expect, test } from '@jest/globals';
-import { paidThroughAfterSale } from '../../../src/modules/billing/rules/memberships.js';
+import { membershipAfterSale } from '../../../src/modules/billing/rules/memberships.js';
 import { sell, taxOn } from '../../../src/modules/billing/rules/receipts.js';
 import { outcomeOf } from '../../support/facts.js';
 
@@ -62,6 +62,20 @@ test.each([
   ['2024-03-10', 120, on('2040-01-01'), 'INVALID_INPUT'],
 ])('on %s, %i months at 1200 after %j are paid through %s', (today, months, current, expected) => {
   expect(
-    outcomeOf(() => paidThroughAfterSale(current, { id: 1, monthlyPrice: 1200 }, months, today)),
+    outcomeOf(
+      () => membershipAfterSale(current, { id: 1, monthlyPrice: 1200 }, months, today).paidThrough,
+    ),
   ).toBe(expected);
+});
+
+test.each([
+  [
+    { id: 1, monthlyPrice: 1200 },
+    { planId: 1, monthlyPrice: 800, paidThrough: '2024-06-30' },
+  ],
+  [{ id: 2, monthlyPrice: 0 }, 'INVALID_INPUT'],
+])('60 days paid at 600 keep their worth when a month of %j is bought', (plan, expected) => {
+  expect(
+    outcomeOf(() => membershipAfterSale(on('2024-05-31', 1, 600), plan, 1, '2024-04-02')),
+  ).toEqual(expected);
 });

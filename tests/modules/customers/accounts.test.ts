@@ -163,6 +163,9 @@ test('a merge brings everything to one account, and loses no money', async () =>
     await shop.refusal('mergeCustomers', { keepId: 3, duplicateId: 2 }),
     await shop.refusal('mergeCustomers', { keepId: 3, duplicateId: 3 }),
   ]).toEqual(['INVALID_INPUT', 'NOT_FOUND', 'INVALID_INPUT']);
+  expect(await shop.refusal('anonymizeCustomer', { id: 2 })).toBe('INVALID_INPUT');
+  await edit(1, { cardNumber: 'REPLACED' });
+  expect([await scan('old'), await scan('kid')]).toEqual([null, `1,${borrowerId}`]);
   await expect(shop.sql('update ledger set customer_id = 3')).rejects.toThrow('append-only');
 });
 

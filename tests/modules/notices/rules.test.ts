@@ -1,6 +1,6 @@
 import { expect, test } from '@jest/globals';
 import { readEventTypes, readWebhookUrl } from '../../../src/modules/notices/rules/events.js';
-import { formatMoney } from '../../../src/modules/notices/rules/money.js';
+import { formatMoney } from '../../../src/modules/policy/rules/currency.js';
 import { firstDayToCover } from '../../../src/modules/notices/rules/reminders.js';
 import { nextStep } from '../../../src/modules/notices/rules/retries.js';
 import { connectionOptions } from '../../../src/modules/notices/rules/smtp.js';

@@ -46,10 +46,13 @@ test('a refusal names every item at fault, as the quote does, and lends nothing'
   ];
   expect(faults(await shop.mutate('checkOutItems', { customerId: 1, items }))).toEqual(expected);
   expect(faults(await quote({ customerId: 1, items }))).toEqual(expected);
+  expect(faults(await quote({ customerId: 1, items: [{ barcode: 'nope' }, {}] }))).toEqual([
+    'items.0.barcode NOT_FOUND',
+    'items.1.videoId INVALID_INPUT',
+  ]);
   for (const [args, fault] of [
     [{ items: [] }, 'items'],
     [{ items: Array(51).fill({ videoId: many }) }, 'items'],
-    [{ items: [{ videoId: 1 }, {}] }, 'items.1.videoId'],
     [{ items: [{ videoId: many }], payments: [cash(5), card(101)] }, 'payments.1.amount'],
     [{ items: [{ videoId: many }], payments: [cash(-5)] }, 'payments.0.amount'],
   ])
@@ -96,7 +99,7 @@ test('a void undoes the visit once, serves the queue and leaves the reports', as
   ]);
   expect(
     await shop.data(`{ hold(id: 1) { status } rental(id: 2) { isVoid }
-      storeReport(from: "2024-03-01") { rentalsByDay { checkedOut returned } topVideos { video { id } } revenueByDay { revenue } } }`),
+      storeReport(from: "2024-03-01") { rentalsByDay { checkedOut returned } topVideos { video { id } } revenueByDay { revenue } charged paid } }`),
   ).toEqual({
     hold: { status: 'READY' },
     rental: { isVoid: true },
@@ -104,6 +107,8 @@ test('a void undoes the visit once, serves the queue and leaves the reports', as
       rentalsByDay: [{ checkedOut: 1, returned: 0 }],
       topVideos: [{ video: { id: '2' } }],
       revenueByDay: [{ revenue: 300 }],
+      charged: 330,
+      paid: 0,
     },
   });
 });
@@ -111,6 +116,7 @@ test('a void undoes the visit once, serves the queue and leaves the reports', as
 test.each([
   ['a return', () => shop.must('checkIn', { rentalId: 2 })],
   ['a renewal', () => shop.must('renewRental', { rentalId: 2 })],
+  ['a credit', () => shop.must('creditCharge', { chargeId: 1 })],
   ['midnight', () => shop.setTime(march(2, '00:00'))],
 ])('a receipt cannot be voided after %s', async (_event, happen) => {
   const { id } = await shop.visit([await priced(100), 1], [cash(100)]);
@@ -221,4 +227,22 @@ test('a repeated Idempotency-Key charges once', async () => {
   expect([new Set(replies.map(({ receipt }) => receipt.id)).size, await shop.balance()]).toEqual([
     1, 300,
   ]);
+});
+
+test("a plan can be voided after a merge with a lapsed one, but not after its customer's anonymising", async () => {
+  const planId = await shop.addPlan({ monthlyPrice: 1200 });
+  await shop.join(planId, { payments: [cash(1200)] });
+  shop.setTime(march(40));
+  const [merged, erased] = [
+    await shop.join(planId, { customerId: 2 }),
+    await shop.join(planId, { customerId: 3, payments: [cash(1200)] }),
+  ];
+  await shop.must('mergeCustomers', { keepId: 1, duplicateId: 2 });
+  await shop.must('voidReceipt', { id: merged.id });
+  expect(await shop.read('customer', 1, 'balance membership { isActive }')).toEqual({
+    balance: 0,
+    membership: { isActive: false },
+  });
+  await shop.must('anonymizeCustomer', { id: 3 });
+  expect(await shop.refusal('voidReceipt', { id: erased.id })).toBe('NOT_VOIDABLE');
 });

@@ -9,7 +9,7 @@ import { newFolder } from '../../support/database.js';
 import { bearer, withRole } from '../../support/keys.js';
 import { sharedShop } from '../../support/shop.js';
 
-const shop = sharedShop();
+const shop = sharedShop({ env: { CUSTOMER_RATE_LIMIT: '1000' } });
 const as = {};
 const nodeIdOf = (type, id = 1) => Buffer.from(`${type}:${id}`).toString('base64url');
 const TYPES = schema.getPossibleTypes(schema.getType('Node')).map(String).sort();

@@ -42,6 +42,7 @@ export const insertMembership: Statement<Omit<Membership, 'id' | 'isVoid'>> = co
     .values(params('customerId', 'planId', 'monthlyPrice', 'paidThrough', 'receiptId')),
 );
 
-export const voidMembership: Statement<{ id: number }> = command(
-  sql`update ${memberships} set is_void = true where id = ${param('id')}`,
+/** A merge may have repeated the sale's row, to make it the latest. */
+export const voidMembership: Statement<Membership> = command(
+  sql`update ${memberships} set is_void = true where customer_id = ${param('customerId')} and receipt_id = ${param('receiptId')}`,
 );

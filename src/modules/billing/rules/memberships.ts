@@ -20,38 +20,7 @@ function lastDayOf(firstDay: CalendarDate, months: number): CalendarDate {
   return (later.day === first.day ? later.minus({ days: 1 }) : later).toISODate() ?? firstDay;
 }
 
-/**
- * More of an active plan extends it. Another plan starts today, and the days left of the old one
- * add as many days of the new one as they are worth.
- */
-export function paidThroughAfterSale(
-  current: Term | undefined,
-  plan: Pick<Plan, 'id' | 'monthlyPrice'>,
-  months: number,
-  today: CalendarDate,
-): CalendarDate {
-  const active = current && isActive(current, today) ? current : undefined;
-  const extended = active?.planId === plan.id ? active : undefined;
-  const lastDay = lastDayOf(extended ? addDays(extended.paidThrough, 1) : today, months);
-  const extraDays = active && !extended ? daysWorth(active, plan.monthlyPrice, today) : 0;
-  if (daysPast(today, lastDay) + extraDays > MAX_YEARS_AHEAD * 366)
-    throw Refusal.invalid('months', `would pay for more than ${MAX_YEARS_AHEAD} years ahead`);
-  return addDays(lastDay, extraDays);
-}
-
 type Term = Pick<Membership, 'planId' | 'paidThrough' | 'monthlyPrice'>;
-
-/** Of two active memberships the dearer stays, and is extended by what is left of the other. */
-export function mergedMembership(one: Term, other: Term, today: CalendarDate): Term {
-  if (!isActive(one, today) || !isActive(other, today))
-    return other.paidThrough > one.paidThrough ? other : one;
-  const [kept, ended] = other.monthlyPrice > one.monthlyPrice ? [other, one] : [one, other];
-  const extraDays =
-    kept.planId === ended.planId
-      ? daysLeft(ended, today)
-      : daysWorth(ended, kept.monthlyPrice, today);
-  return { ...kept, paidThrough: addDays(kept.paidThrough, extraDays) };
-}
 
 const daysLeft = ({ paidThrough }: Term, today: CalendarDate): number =>
   daysPast(today, paidThrough) + 1;
@@ -59,3 +28,58 @@ const daysLeft = ({ paidThrough }: Term, today: CalendarDate): number =>
 /** The whole days at `monthlyPrice` that the rest of an active membership would buy. */
 const daysWorth = (active: Term, monthlyPrice: number, today: CalendarDate): number =>
   monthlyPrice > 0 ? Math.floor((daysLeft(active, today) * active.monthlyPrice) / monthlyPrice) : 0;
+
+/** Its price becomes the mean over all its days, so that they stay worth what was paid for them. */
+function extended(active: Term, days: number, monthlyPrice: number, today: CalendarDate): Term {
+  const left = daysLeft(active, today);
+  return {
+    planId: active.planId,
+    paidThrough: addDays(active.paidThrough, days),
+    monthlyPrice: Math.round((left * active.monthlyPrice + days * monthlyPrice) / (left + days)),
+  };
+}
+
+/**
+ * More of an active plan extends it. Another plan starts today, and the days left of the old one
+ * add as many days of the new one as they are worth.
+ */
+export function membershipAfterSale(
+  current: Term | undefined,
+  { id: planId, monthlyPrice }: Pick<Plan, 'id' | 'monthlyPrice'>,
+  months: number,
+  today: CalendarDate,
+): Term {
+  const active = current && isActive(current, today) ? current : undefined;
+  const isExtension = active?.planId === planId;
+  const lastDay = lastDayOf(isExtension ? addDays(active.paidThrough, 1) : today, months);
+  const extraDays = active && !isExtension ? daysWorth(active, monthlyPrice, today) : 0;
+  if (daysPast(today, lastDay) + extraDays > MAX_YEARS_AHEAD * 366)
+    throw Refusal.invalid('months', `would pay for more than ${MAX_YEARS_AHEAD} years ahead`);
+  if (isExtension)
+    return extended(active, daysPast(active.paidThrough, lastDay), monthlyPrice, today);
+  if (active && active.monthlyPrice > 0 && monthlyPrice === 0)
+    throw Refusal.invalid(
+      'planId',
+      `is free, and would end a plan that is paid through ${active.paidThrough}`,
+    );
+  return { planId, monthlyPrice, paidThrough: addDays(lastDay, extraDays) };
+}
+
+/**
+ * Of two active memberships the dearer stays, and is extended by what is left of the other.
+ * Otherwise the later stays as it is, with its receipt.
+ */
+export function mergedMembership(
+  one: Membership,
+  other: Membership,
+  today: CalendarDate,
+): Term & Pick<Membership, 'receiptId'> {
+  if (!isActive(one, today) || !isActive(other, today))
+    return other.paidThrough > one.paidThrough ? other : one;
+  const [kept, ended] = other.monthlyPrice > one.monthlyPrice ? [other, one] : [one, other];
+  const joined =
+    kept.planId === ended.planId
+      ? extended(kept, daysLeft(ended, today), ended.monthlyPrice, today)
+      : extended(kept, daysWorth(ended, kept.monthlyPrice, today), kept.monthlyPrice, today);
+  return { ...joined, receiptId: null };
+}

@@ -68,7 +68,7 @@ export const memberships = pgTable(
     planId: integer('plan_id')
       .notNull()
       .references(() => plans.id),
-    /** As it was sold, to value the days that are left when the plan is changed. */
+    /** What was paid for it, to value the days that are left when the plan is changed. */
     monthlyPrice: integer('monthly_price').notNull(),
     paidThrough: date('paid_through').notNull(),
     /** Null if it was not sold here. */

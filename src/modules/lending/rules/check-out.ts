@@ -50,23 +50,22 @@ function lend(
 ): Action<Plan & Counts> {
   const overrideReason = parseOverride(visit.override);
   const payments = parsePayments(visit.payments);
-  const malformed = new Faults(items, isBasket);
-  const wanted = items.flatMap((item, place) =>
-    malformed.attempt(place, () => ({ ...toWanted(item), place })),
+  // A basket's malformed item looks nothing up, and is refused along with the other faults.
+  const lookups = items.map(
+    (item, place) => new Faults(items, isBasket).attempt(place, () => toWanted(item))[0] ?? {},
   );
-  malformed.throwIfAny();
 
   return {
     audit: { action: isBasket ? 'checkOutItems' : 'checkOut', overrideReason },
-    lookups: [{ customer, borrower: visit.borrowerId }, ...wanted],
+    lookups: [{ customer, borrower: visit.borrowerId }, ...lookups],
     decide(day, ofCustomer, ...ofItems) {
       const account = liveAccount(ofCustomer, customer);
       const borrower = borrowerOf(ofCustomer, visit.borrowerId);
       const faults = new Faults(items, isBasket);
       const stocks = new Map<number, Stock>();
-      const known = wanted.flatMap((item) =>
-        faults.attempt(item.place, () => {
-          const found = present(ofItems[item.place]);
+      const known = items.flatMap((given, place) =>
+        faults.attempt(place, () => {
+          const [item, found] = [{ ...toWanted(given), place }, present(ofItems[place])];
           const stock = stockOf(item, found);
           stocks.set(stock.videoId, stock);
           return { item, videoId: stock.videoId, copyId: found.copyId };

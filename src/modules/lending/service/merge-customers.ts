@@ -56,7 +56,6 @@ export function mergeCustomers(
       await tx.all(insertMembership, {
         ...mergedMembership(one, other, calendar.today()),
         customerId: kept.id,
-        receiptId: null,
       });
     }
 

@@ -1,7 +1,7 @@
 // The text of each email. Names and titles appear only in the body, never in a header.
 import type { CalendarDate } from '../../../platform/time/calendar.js';
 import type { Receipt, ReceiptLine } from '../queries/emails.js';
-import { formatMoney } from './money.js';
+import { formatMoney } from '../../policy/rules/currency.js';
 import type { Reminder } from './reminders.js';
 
 export interface Style {

@@ -67,7 +67,9 @@ export class StoreReport {
   @Field(() => MoneyScalar)
   waived!: number;
 
-  @Field(() => MoneyScalar, { description: 'Paid back, by refunds and by voids.' })
+  @Field(() => MoneyScalar, {
+    description: 'Credit paid out. Voided receipts count in none of these sums.',
+  })
   refunded!: number;
 }
 

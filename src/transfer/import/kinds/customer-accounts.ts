@@ -1,5 +1,5 @@
 // What a customer brings from the old system: a plan, and a debt or a credit.
-import { paidThroughAfterSale } from '../../../modules/billing/rules/memberships.js';
+import { membershipAfterSale } from '../../../modules/billing/rules/memberships.js';
 import { policyOf } from '../../../modules/policy/service.js';
 import type { Session } from '../../../platform/db/session.js';
 import type { Store } from '../../../store.js';

@@ -5,11 +5,15 @@ const CURRENCIES_BY_DECIMALS = {
   4: 'CLF UYW',
 };
 
-export function formatMoney(minorUnits: number, currency: string): string {
+export function decimalsOf(currency: string): number {
   const listed = Object.entries(CURRENCIES_BY_DECIMALS).find(([, codes]) =>
     codes.includes(currency),
   );
-  const decimals = Number(listed?.[0] ?? 2);
+  return Number(listed?.[0] ?? 2);
+}
+
+export function formatMoney(minorUnits: number, currency: string): string {
+  const decimals = decimalsOf(currency);
   return (minorUnits / 10 ** decimals).toLocaleString('en', {
     style: 'currency',
     currency,
