@@ -151,12 +151,12 @@ export const WORKLOADS = [
   { name: 'Scan in, late', targets: { postgraphile: 2 }, prepare: scanning('scanIn', 'late') },
   {
     name: 'Lending, spread',
-    targets: { postgraphile: 2, floor: 0.6 },
+    targets: { postgraphile: 2 },
     prepare: lending((random, size) => 1 + random(size.videos)),
   },
   {
     name: 'Lending, one video',
-    targets: { postgraphile: 2, floor: 0.6 },
+    targets: { postgraphile: 2 },
     prepare: lending(() => POPULAR_VIDEO),
   },
   {
@@ -168,7 +168,7 @@ export const WORKLOADS = [
   },
   {
     name: 'REST, lending',
-    targets: { floor: 0.8 },
+    targets: {},
     prepare(_server, { random, size }) {
       const customers = customersOf(size);
       return {

@@ -24,16 +24,6 @@ const ANSWERS = {
     select id, title, release_date, available_inventory from videos where deleted_at is null
       and search_text like (select like_escape('%' || regexp_replace(search_key(${words}), '[%_!]', '!\\&', 'g') || '%', '!'))
     order by title collate "und-x-icu", id limit 20`,
-  checkOut: ({ customer, video }) =>
-    first(sql`select id, due_date from peer.check_out(${customer}, ${video})`),
-  checkIn: ({ rental }) => first(sql`select id, due_date from peer.check_in(${rental})`),
-  'rentals/check-out': ({ customer_id, video_id }) =>
-    first(sql`select customer_id, video_id, videos_checked_out_count, available_inventory, due_date
-      from peer.check_out(${customer_id}, ${video_id})`),
-  'rentals/check-in': ({ customer_id, video_id }) =>
-    first(sql`select customer_id, video_id, videos_checked_out_count, available_inventory from peer.check_in((
-      select id from peer.open_rentals where customer_id = ${customer_id} and video_id = ${video_id}
-      order by due_date, id limit 1))`),
 };
 
 const server = createServer((request, response) => {

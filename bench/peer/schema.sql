@@ -1,4 +1,4 @@
--- What PostGraphile exposes, and the functions that it and the floor both call. The views are
+-- What PostGraphile exposes, and the views that the floor reads too. The views are
 -- inlined, and sort with the collation of the store's indexes, so every server uses the same ones.
 drop schema if exists peer cascade;
 create schema peer;
