@@ -1,5 +1,6 @@
 import { sql, type SQL, type SQLWrapper } from 'drizzle-orm';
 import {
+  boolean,
   check,
   date,
   index,
@@ -42,6 +43,8 @@ export const videos = pgTable(
     section: text('section'),
     priceClassId: integer('price_class_id').references(() => priceClasses.id),
     replacementFee: integer('replacement_fee'),
+    /** An import has named its copies one by one, so a later import must not replace them. */
+    hasListedCopies: boolean('has_listed_copies').notNull().default(false),
     createdAt: instant('created_at').notNull(),
     // Not set by a trigger: any BEFORE UPDATE trigger makes each check-out redo the generated columns.
     updatedAt: instant('updated_at').notNull().defaultNow(),

@@ -190,7 +190,12 @@ export const copies: Kind = {
         select video_id from new_copies union select video_id from copies join changes using (id)) returning id`,
       [calendar.now()],
     );
-    return { notes, videoIds: videos.map(({ id }) => id) };
+    const videoIds = videos.map(({ id }) => id);
+    await tx.script(
+      'update videos set has_listed_copies = true where id = any($1::text::integer[]) and not has_listed_copies',
+      [`{${videoIds.join()}}`],
+    );
+    return { notes, videoIds };
   },
 };
 

@@ -1,0 +1,1 @@
+ALTER TABLE "videos" ADD COLUMN "has_listed_copies" boolean DEFAULT false NOT NULL;
