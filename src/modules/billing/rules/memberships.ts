@@ -14,7 +14,7 @@ export const isActive = (
 ): boolean => today <= paidThrough;
 
 /** A month from 10 March ends on 9 April. One from 31 January ends with February. */
-function lastDayOf(firstDay: CalendarDate, months: number): CalendarDate {
+export function lastDayOf(firstDay: CalendarDate, months: number): CalendarDate {
   const first = DateTime.fromISO(firstDay, { zone: 'utc' });
   const later = first.plus({ months });
   return (later.day === first.day ? later.minus({ days: 1 }) : later).toISODate() ?? firstDay;

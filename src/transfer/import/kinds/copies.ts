@@ -186,16 +186,11 @@ export const copies: Kind = {
       from staged join videos on videos.id = video_id where total_inventory > ${MAX_INVENTORY} group by video_id`,
     );
     const videos = await tx.script<{ id: number }>(
-      `update videos set updated_at = $1 where id in (
+      `update videos set updated_at = $1, has_listed_copies = true where id in (
         select video_id from new_copies union select video_id from copies join changes using (id)) returning id`,
       [calendar.now()],
     );
-    const videoIds = videos.map(({ id }) => id);
-    await tx.script(
-      'update videos set has_listed_copies = true where id = any($1::text::integer[]) and not has_listed_copies',
-      [`{${videoIds.join()}}`],
-    );
-    return { notes, videoIds };
+    return { notes, videoIds: videos.map(({ id }) => id) };
   },
 };
 

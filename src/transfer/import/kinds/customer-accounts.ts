@@ -1,5 +1,5 @@
 // What a customer brings from the old system: a plan, and a debt or a credit.
-import { membershipAfterSale } from '../../../modules/billing/rules/memberships.js';
+import { lastDayOf } from '../../../modules/billing/rules/memberships.js';
 import { policyOf } from '../../../modules/policy/service.js';
 import type { Session } from '../../../platform/db/session.js';
 import type { Store } from '../../../store.js';
@@ -49,7 +49,7 @@ export async function checkAccounts(tx: Session): Promise<void> {
 }
 
 export async function writeMemberships({ session: tx, calendar }: Store): Promise<string[]> {
-  const inAMonth = paidThroughAfterSale(undefined, { id: 0, monthlyPrice: 0 }, 1, calendar.today());
+  const inAMonth = lastDayOf(calendar.today(), 1);
   await tx.script(`update memberships set is_void = true
     where customer_id in (select c.id from ${CHANGED} where ${CHANGES_PLAN} and plan is null)`);
   const members = `staged s left join matches m using (seq) left join changes c using (seq)
