@@ -6,6 +6,8 @@ import { call } from '../db/statement.js';
 import { present } from '../records/batch.js';
 import type { Calendar } from '../time/calendar.js';
 import {
+  allowTableScans,
+  avoidTableScans,
   lockKeysOrSkip,
   lockKeysOrWait,
   readReplies,
@@ -70,12 +72,14 @@ export class KeyedRequests<Services> {
       keyHashes.map((keyHash) => ({ callerId, keyHash })),
     );
     return this.session.pipelined(async ({ tx, begin, commit }) => {
-      const [locks, recorded] = await begin(
+      const [locks, , recorded] = await begin(
         call(
           isShared ? lockKeysOrSkip : lockKeysOrWait,
           asRows(keys.map(([first]) => present(first))),
         ),
+        call(avoidTableScans, {}),
         call(readReplies, { ...asRows(keys.flat()), now }),
+        call(allowTableScans, {}),
       );
       const servicesFor = this.servicesOn(tx, isShared);
       const replies: NewReply[] = [];

@@ -32,10 +32,15 @@ export type Recorded = RowOf<typeof recorded>;
 
 export const readReplies: Statement<{ rows: string; now: Date }, Recorded> = statement(
   recorded,
-  sql`select ${recordedReplies}.* from ${keys}, lateral (
-    select ${columnList(recorded)} from ${recordedReplies}
-    where ${callerId} = "callerId" and ${keyHash} = "keyHash" and not ${expired} offset 0) as ${recordedReplies}`,
+  sql`select ${columnList(recorded)} from ${keys}, lateral (
+    select * from ${recordedReplies} where ${callerId} = "callerId" and ${keyHash} = "keyHash" offset 0
+  ) as ${recordedReplies} where not ${expired}`,
 );
+
+// These go around `readReplies`. Planned while the table is empty, it would go on reading the whole
+// table for each key until PostgreSQL next analyses it, which can be a minute into a rush.
+export const avoidTableScans = command(sql`set local enable_seqscan = off`);
+export const allowTableScans = command(sql`set local enable_seqscan to default`);
 
 /** Replaces an expired reply. One about a customer who has just been anonymised is not kept. */
 export const recordReplies: Statement<{ rows: string; now: Date }> = command(sql`
