@@ -59,7 +59,10 @@ export async function openMailbox(options = {}) {
       ),
     async onData(stream, { envelope }, done) {
       const to = envelope.rcptTo.map(({ address }) => address);
-      mailbox.messages.push({ to, ...decode(await text(stream)) });
+      // A server that is killed may leave a message half sent.
+      const message = await text(stream).catch(() => undefined);
+      if (message === undefined) return;
+      mailbox.messages.push({ to, ...decode(message) });
       done();
     },
     ...options,
