@@ -1,124 +1,125 @@
 import { deepStrictEqual } from 'node:assert';
-import { execFile } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
-import { writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { promisify } from 'node:util';
-import { resetStock, sizeAt } from './data.js';
+import { samplesOf, sizeAt } from './data.js';
+import { KEY } from './documents.js';
+import { loaderFor, monotonicNow } from './load.js';
 import { randomBelow } from './random.js';
-import { startOurs, startPeers } from './servers.js';
+import { startReceiver } from './receiver.js';
+import { createPeerSchema, startOurs, startPeers } from './servers.js';
+import { followStore } from './subscribers.js';
+import { rowsWritten, undoTrade, withoutTimes } from './trade.js';
 import { WORKLOADS } from './workloads.js';
 
-export const CONNECTIONS = 32;
-const REQUESTS = 40_000;
 const size = sizeAt(1);
+const REQUESTS_COMPARED = 140;
+const WARM_UP_SECONDS = 3;
+const SETTLE_MS = 300;
 
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
-
-const toLine = ({ path, body }) =>
-  `${path} ${body ? JSON.stringify(body).replaceAll('"%s"', '%s') : ''}`;
 
 /** A reply's values in order, without the names and wrappers that differ between servers. */
 const valuesOf = (reply) =>
   reply !== null && typeof reply === 'object'
-    ? Object.entries(reply).flatMap(([key, value]) => (key === 'pageInfo' ? [] : valuesOf(value)))
-    : [String(reply)];
+    ? Object.entries(reply).flatMap(([key, value]) =>
+        ['pageInfo', '__typename'].includes(key) ? [] : valuesOf(value),
+      )
+    : [withoutTimes(String(reply))];
 
-async function sample(server, { next, followUp, lends, sendsKey }) {
-  const values = [];
-  for (let i = 0; i < 20; i++) {
+async function repliesTo(server, script) {
+  const replies = [];
+  for (const request of script.slice(0, REQUESTS_COMPARED)) {
     const key = randomUUID();
-    const request = JSON.parse(JSON.stringify(next()).replace('<key>', key));
-    const headers = sendsKey ? { 'idempotency-key': key } : {};
-    const reply = valuesOf(await server.ask({ ...request, headers }));
-    if (reply.length === 0) throw new Error(`${server.name} gave an empty reply`);
-    // Each check-out has a new rental id.
-    values.push(lends ? reply.slice(1) : reply);
-    if (!followUp) continue;
-    const ids = reply.slice(0, 2);
-    const body = JSON.parse(JSON.stringify(followUp.body).replaceAll('"%s"', () => ids.shift()));
-    values.push(valuesOf(await server.ask({ ...followUp, body })).slice(1));
+    const headers = request.hasKey ? { 'idempotency-key': key } : {};
+    const sent = { ...JSON.parse(JSON.stringify(request).replace(KEY, key)), headers };
+    const values = valuesOf(await server.ask(sent));
+    if (values.length === 0) throw new Error(`${server.name} found nothing for ${request.name}`);
+    if (!request.ranksItsOwnWay) replies.push(values);
   }
-  return values;
+  return replies;
 }
 
-async function load({ server, file, followUp, pattern, sendsKey }, seconds) {
-  const headers = Object.entries(server.headers).flatMap((header) => ['-H', header.join(': ')]);
-  const script = [
-    file,
-    String(Math.floor(Math.random() * REQUESTS)),
-    sendsKey ? randomUUID() : '-',
-    ...(followUp ? [toLine(followUp), pattern] : []),
-  ];
-  const flags = [
-    '-t1',
-    `-c${CONNECTIONS}`,
-    `-d${seconds}s`,
-    '--timeout',
-    '10s',
-    '-s',
-    'bench/wrk.lua',
-    ...headers,
-  ];
-  const { stdout } = await promisify(execFile)('wrk', [...flags, server.url, '--', ...script]);
-  const result = JSON.parse(stdout.trim().split('\n').at(-1));
-  if (result.failures > 0) throw new Error(`${server.name} failed ${result.failures} requests`);
-  return result;
+/** The check-outs and returns that a run of the Saturday mix was answered for. */
+export const rentalChangesIn = ({ operations: { CheckOutItems, CheckIn } }) =>
+  3 * CheckOutItems.count + CheckIn.count;
+
+/** The clock stops when every event has reached the webhook and the subscribers. */
+async function measure({ writes, hasSubscribers }, { server, load }, seconds, shop) {
+  const desks = hasSubscribers ? await followStore(server) : undefined;
+  const result = await load(seconds);
+  await desks?.heardAll(rentalChangesIn(result));
+  if (writes) await shop.receiver.drained();
+  const ended = writes ? monotonicNow() : result.ended;
+  await desks?.stop();
+  // Lets the requests still in flight finish.
+  await sleep(SETTLE_MS);
+  if (writes) await shop.undo();
+  return { ...result, perSecond: (result.requests / (ended - result.began)) * 1000 };
 }
 
-/** Measures each workload on each server, in turn within every round. */
-export async function compare(databaseUrl, folder, { seconds, rounds, only }) {
-  const ours = await startOurs(databaseUrl);
-  const servers = [ours];
+const medians = (results, keys) =>
+  Object.fromEntries(keys.map((key) => [key, median(results.map((result) => result[key]))]));
+
+function summary(results) {
+  const operations = Object.keys(results[0].operations).map((name) => [
+    name,
+    medians(
+      results.map((result) => result.operations[name]),
+      ['p50', 'p99'],
+    ),
+  ]);
+  return {
+    ...medians(results, ['perSecond', 'p50', 'p99']),
+    operations: Object.fromEntries(operations),
+  };
+}
+
+/** Checks that the servers answer and write the same, and then times them by turns. */
+async function race(workload, servers, shop, { seconds, rounds, folder }) {
+  const entrants = [];
+  for (const server of servers) {
+    const context = { random: randomBelow(7), size, samples: shop.samples, ours: servers[0] };
+    const scripts = await workload.scripts(server, context);
+    const replies = await repliesTo(server, scripts[0]);
+    await shop.receiver.drained();
+    const work = [...replies, ...(await rowsWritten(shop.session, size)), 'the end'];
+    if (workload.writes) await shop.undo();
+    entrants[0]?.work.forEach((ours, place) => deepStrictEqual(work[place], ours));
+    const load = loaderFor(server, scripts, path.join(folder, `${server.name}.requests`));
+    entrants.push({ server, work, load, results: [] });
+  }
+  for (const entrant of entrants) await measure(workload, entrant, WARM_UP_SECONDS, shop);
+  for (let round = 0; round < rounds; round++) {
+    for (const entrant of entrants)
+      entrant.results.push(await measure(workload, entrant, seconds, shop));
+  }
+  return Object.fromEntries(entrants.map(({ server, results }) => [server.name, summary(results)]));
+}
+
+/** Measures each workload on each of its servers. */
+export async function compare(session, databaseUrl, options) {
+  await createPeerSchema(session);
+  const receiver = await startReceiver(session, databaseUrl);
+  const undo = () => receiver.drained().then(() => undoTrade(session, size));
+  const servers = [];
   try {
+    servers.push(await startOurs(databaseUrl));
     servers.push(...(await startPeers(databaseUrl)));
+    await undo();
+    const shop = { session, receiver, undo, samples: await samplesOf(databaseUrl) };
     const workloads = [];
-    for (const { name, targets, prepare } of WORKLOADS.filter(({ name }) => only.test(name))) {
-      const entrants = [];
-      for (const server of servers.filter((each) => each === ours || targets[each.name])) {
-        const plan = await prepare(server, { random: randomBelow(7), size, ours, databaseUrl });
-        const file = path.join(folder, `${server.name}.requests`);
-        entrants.push({ ...plan, server, file, results: [], values: await sample(server, plan) });
-        if (plan.lends) await resetStock(databaseUrl, size);
-        deepStrictEqual(entrants.at(-1).values, entrants[0].values);
-        writeFileSync(file, Array.from({ length: REQUESTS }, () => toLine(plan.next())).join('\n'));
-      }
-      // Round 0 warms up.
-      for (let round = 0; round <= rounds; round++) {
-        for (const entrant of entrants) {
-          const result = await load(entrant, seconds);
-          if (round > 0) entrant.results.push(result);
-          // Lets the requests still in flight finish.
-          await sleep(300);
-          if (entrant.lends) await resetStock(databaseUrl, size);
-        }
-      }
-      const figures = entrants.map(({ server, results }) => [
-        server.name,
-        Object.fromEntries(
-          ['perSecond', 'p50', 'p99'].map((key) => [
-            key,
-            median(results.map((result) => result[key])),
-          ]),
-        ),
-      ]);
-      workloads.push({ name, targets, ...Object.fromEntries(figures) });
-      console.error(
-        name,
-        figures
-          .map(
-            ([server, { perSecond, p99 }]) =>
-              `${server} ${Math.round(perSecond)}/s p99 ${p99.toFixed(0)}`,
-          )
-          .join(', '),
-      );
+    for (const workload of WORKLOADS.filter(({ name }) => options.only.test(name))) {
+      const entered = servers.filter(({ name }) => name === 'ours' || name in workload.peers);
+      const figures = await race(workload, entered, shop, options);
+      workloads.push({ ...workload, ...figures });
+      const rates = entered.map(({ name }) => `${name} ${Math.round(figures[name].perSecond)}/s`);
+      console.error(`${workload.name}: ${rates.join(', ')}`);
     }
-    return {
-      workloads,
-      megabytes: Object.fromEntries(servers.map((server) => [server.name, server.peakMegabytes()])),
-    };
+    const megabytes = servers.map((server) => [server.name, server.megabytes('VmHWM')]);
+    return { workloads, megabytes: Object.fromEntries(megabytes) };
   } finally {
     await Promise.all(servers.map((server) => server.stop()));
+    receiver.stop();
   }
 }

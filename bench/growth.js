@@ -1,5 +1,6 @@
 import { median } from './compare.js';
-import { sizeAt } from './data.js';
+import { cardOf, sizeAt } from './data.js';
+import { requestFor } from './documents.js';
 import { randomBelow } from './random.js';
 import { startOurs } from './servers.js';
 
@@ -34,6 +35,24 @@ function pageCases(list, sort, direction) {
   };
 }
 
+const daysAgo = (days) => new Date(Date.now() - days * 86_400_000).toISOString();
+const dayOfTrade = () => daysAgo(1 + random(100)).slice(0, 10);
+
+const filtered = (list, type, selection, filter) => (server, size) => () =>
+  ask(server, `query ($it: ${type}) { ${list}(filter: $it) { nodes { ${selection} } } }`, {
+    it: filter(size),
+  });
+const receipts = (filter) => filtered('receipts', 'ReceiptFilter', 'total lines { amount }', filter);
+const ledger = (filter) => filtered('ledger', 'LedgerFilter', 'kind amount', filter);
+const auditLog = (filter) => filtered('auditLog', 'AuditFilter', 'actor changes { field }', filter);
+const oneDay = () => {
+  const day = dayOfTrade();
+  return { from: day, to: day };
+};
+const atDesk = (name, variables) => (server, size) => () =>
+  server.ask(requestFor(server, name, variables(size)));
+const anyCustomer = (size) => 1 + random(size.customers);
+
 /** Each case gives, for one server, the request to time. Its name starts with its group. */
 const CASES = {
   'Look-up: video': byNumber('videos', 'query ($it: ID!) { video(id: $it) { title } }'),
@@ -64,6 +83,27 @@ const CASES = {
     'customers',
     'query ($it: ID!) { customer(id: $it) { rentals { nodes { returnedAt video { title } } } } }',
   ),
+  'Desk: a card': atDesk('Scan', (size) => ({ code: cardOf(anyCustomer(size)) })),
+  'Desk: an account': atDesk('Account', (size) => ({ id: anyCustomer(size) })),
+  'Receipts: one': byNumber(
+    'receipts',
+    'query ($it: ID!) { receipt(id: $it) { total lines { description rental { id } } } }',
+  ),
+  "Receipts: a customer's": receipts((size) => ({ customerId: anyCustomer(size) })),
+  "Receipts: a day's": receipts(oneDay),
+  'Receipts: the void ones': receipts(() => ({ isVoid: true })),
+  "Ledger: a day's": ledger(oneDay),
+  'Ledger: the refunds': ledger(() => ({ kind: 'REFUND' })),
+  'Cash-up': (server) => () =>
+    ask(server, 'query ($it: Date) { cashUp(date: $it) { tax tenders { taken } } }', {
+      it: dayOfTrade(),
+    }),
+  'Audit log: the latest': auditLog(() => ({})),
+  "Audit log: a customer's": auditLog((size) => ({ customerId: anyCustomer(size) })),
+  "Audit log: a video's": auditLog((size) => ({ videoId: 1 + random(size.videos) })),
+  'Audit log: a rare action': auditLog(() => ({ action: 'waiveCharge' })),
+  'Audit log: a former clerk': auditLog(() => ({ actor: 'former clerk' })),
+  'Audit log: since yesterday': auditLog(() => ({ since: daysAgo(1) })),
   'Check-out and check-in': (server, size) => async () => {
     const body = { customer_id: 1 + random(size.customers), video_id: 1 + random(size.videos) };
     for (const path of ['/rentals/check-out', '/rentals/check-in'])
@@ -95,7 +135,7 @@ async function streamCustomers(server, { customers, videos }) {
   return {
     rows,
     seconds: (await seconds) / 1000,
-    megabytes: server.peakMegabytes(),
+    megabytes: server.megabytes('VmHWM'),
     p99: waits[Math.floor(waits.length * 0.99)],
     slowest: waits.at(-1),
   };
@@ -103,7 +143,7 @@ async function streamCustomers(server, { customers, videos }) {
 
 /** Times single requests on a store and on one ten times its size, by turns. */
 export async function growth(smallUrl, largeUrl) {
-  const servers = [await startOurs(smallUrl), await startOurs(largeUrl)];
+  const servers = [await startOurs(smallUrl, 'admin'), await startOurs(largeUrl, 'admin')];
   try {
     const cases = [];
     for (const [name, prepare] of Object.entries(CASES)) {

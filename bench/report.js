@@ -1,5 +1,10 @@
-const LABELS = { ours: 'video-store', postgraphile: 'PostGraphile 5', floor: 'Floor' };
-const COLOURS = { ours: '#1f6feb', postgraphile: '#d97706', floor: '#9ca3af' };
+const LABELS = {
+  ours: 'video-store',
+  postgraphile: 'PostGraphile 5',
+  mercurius: 'Mercurius',
+  floor: 'Floor',
+};
+const COLOURS = { ours: '#1f6feb', postgraphile: '#d97706', mercurius: '#0f9d8a', floor: '#9ca3af' };
 
 const whole = (number) => Math.round(number).toLocaleString('en');
 const table = (rows) =>
@@ -7,34 +12,46 @@ const table = (rows) =>
     .map((cells) => `| ${cells.join(' | ')} |`)
     .join('\n');
 
+const latency = ({ p50, p99 }) => `${p50.toFixed(1)} / ${p99.toFixed(1)}`;
+
+/** Ours as a multiple of a peer, with the target if there is one. */
+function against(workload, peer) {
+  if (!workload[peer]) return '';
+  const [ratio, target] = [workload.ours.perSecond / workload[peer].perSecond, workload.peers[peer]];
+  const shown = `${(Math.floor(ratio * 100) / 100).toFixed(2)}×`;
+  return target ? `${shown} (${ratio >= target ? 'target' : '**misses**'} ${target}×)` : shown;
+}
+
+function operationsTable({ ours, postgraphile }) {
+  const rows = Object.keys(ours.operations)
+    .sort()
+    .map((name) => {
+      const [own, peer] = [ours.operations[name], postgraphile.operations[name]];
+      return [name, latency(own) + (own.p99 > peer.p99 ? ' (**misses**)' : ''), latency(peer)];
+    });
+  return table([['Saturday: p50 / p99, in ms', LABELS.ours, LABELS.postgraphile], ...rows]);
+}
+
 export function comparisonTables({ workloads, megabytes }) {
-  const servers = Object.keys(LABELS);
-  const against = (workload, other, show) => {
-    const target = workload.targets[other];
-    if (!target) return '';
-    const ratio = workload.ours.perSecond / workload[other].perSecond;
-    return `${show(ratio)} (${ratio >= target ? 'target' : '**misses**'} ${show(target)})`;
-  };
-  const each = (workload, show) =>
-    servers.map((server) => (workload[server] ? show(workload[server]) : ''));
+  const [servers, [, ...peers]] = [Object.keys(LABELS), Object.keys(LABELS)];
   return [
     table([
-      ['Requests a second', ...Object.values(LABELS), 'Against PostGraphile', 'Against the floor'],
+      ['Workload', 'Requests a second', ...peers.map((peer) => `Against ${LABELS[peer]}`)],
       ...workloads.map((workload) => [
         workload.name,
-        ...each(workload, ({ perSecond }) => whole(perSecond)),
-        against(workload, 'postgraphile', (ratio) => `${ratio.toFixed(2)}×`),
-        against(workload, 'floor', (ratio) => `${Math.floor(ratio * 100)}%`),
+        whole(workload.ours.perSecond),
+        ...peers.map((peer) => against(workload, peer)),
       ]),
     ]),
     table([
       ['p50 / p99, in ms', ...Object.values(LABELS)],
       ...workloads.map((workload) => [
         workload.name,
-        ...each(workload, ({ p50, p99 }) => `${p50.toFixed(1)} / ${p99.toFixed(1)}`),
+        ...servers.map((server) => (workload[server] ? latency(workload[server]) : '')),
       ]),
       ['Peak resident memory', ...servers.map((server) => `${megabytes[server]} MB`)],
     ]),
+    ...workloads.filter(({ hasSubscribers }) => hasSubscribers).map(operationsTable),
   ].join('\n\n');
 }
 
@@ -62,7 +79,7 @@ export function chart({ workloads }) {
   const [left, width, bar] = [215, 470, 15];
   const parts = Object.entries(LABELS).map(
     ([server, label], i) =>
-      `<rect x="${left + i * 140}" y="34" width="12" height="12" fill="${COLOURS[server]}"/><text x="${left + 18 + i * 140}" y="45">${label}</text>`,
+      `<rect x="${left + i * 125}" y="34" width="12" height="12" fill="${COLOURS[server]}"/><text x="${left + 18 + i * 125}" y="45">${label}</text>`,
   );
   let y = 62;
   for (const workload of workloads) {

@@ -4,7 +4,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
-import { openDatabase } from '../dist/platform/db/open.js';
+import { openDatabase, withSession } from '../dist/platform/db/open.js';
 import { compare } from './compare.js';
 import { storeAt } from './data.js';
 import { growth } from './growth.js';
@@ -41,11 +41,9 @@ try {
   const only = new RegExp(flags.only ?? '', 'i');
   const url = await storeAt(database.address.url, 1);
   if (flags.only !== 'growth') {
-    const results = await compare(url, folder, {
-      seconds: Number(flags.seconds),
-      rounds: Number(flags.rounds),
-      only,
-    });
+    const results = await withSession({ url }, (session) =>
+      compare(session, url, { seconds: Number(flags.seconds), rounds: Number(flags.rounds), only, folder }),
+    );
     const node = execFileSync(NODE, ['-p', 'process.versions.node'], { encoding: 'utf8' }).trim();
     publish('comparison', `${comparisonTables(results)}\n\nMeasured on ${machine(node)}.`);
     if (!flags.only) writeFileSync('docs/performance.svg', chart(results));

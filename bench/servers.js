@@ -3,9 +3,8 @@ import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { request } from 'node:http';
 import { text as textOf } from 'node:stream/consumers';
-import { withSession } from '../dist/platform/db/open.js';
 
-/** PostGraphile needs Node 22, so all three run on it. */
+/** PostGraphile needs Node 22, so all the servers run on it. */
 export const NODE = 'bench/node_modules/.bin/node';
 
 async function start(name, args, env, headers = {}) {
@@ -41,33 +40,37 @@ async function start(name, args, env, headers = {}) {
         throw new Error(`${name}: ${text}`);
       return JSON.parse(text);
     },
-    peakMegabytes: () =>
-      Math.round(
-        /VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${child.pid}/status`, 'utf8'))[1] / 1024,
-      ),
+    /** `VmRSS` is the resident memory, and `VmHWM` its peak. */
+    megabytes(field) {
+      const status = readFileSync(`/proc/${child.pid}/status`, 'utf8');
+      return Math.round(new RegExp(`${field}:\\s*(\\d+)`).exec(status)[1] / 1024);
+    },
     stop: () => (child.kill(), exited),
   };
 }
 
-/** As shipped, logging and with a key. Only the rate limit is raised. */
-export function startOurs(DATABASE_URL) {
-  const create = ['dist/main.js', 'keys', 'create', `bench ${Date.now()}`, '--role', 'clerk'];
-  const key = execFileSync(NODE, create, {
+export const runCommand = (DATABASE_URL, ...args) =>
+  execFileSync(NODE, ['dist/main.js', ...args], {
     env: { DATABASE_URL },
     encoding: 'utf8',
     stdio: 'pipe',
   }).trim();
+
+/** As shipped, logging and with a key. Only the rate limit is raised. */
+export function startOurs(DATABASE_URL, role = 'clerk') {
+  const key = runCommand(DATABASE_URL, 'keys', 'create', `bench ${Date.now()}`, '--role', role);
   const env = { DATABASE_URL, PORT: '0', RATE_LIMIT: '1000000' };
   return start('ours', ['dist/main.js'], env, { authorization: `Bearer ${key}` });
 }
 
-export async function startPeers(DATABASE_URL) {
-  await withSession({ url: DATABASE_URL }, (session) =>
-    session.script(readFileSync('bench/peer/schema.sql', 'utf8')),
-  );
-  return Promise.all(
-    ['postgraphile', 'floor'].map((name) =>
+export async function createPeerSchema(session) {
+  for (const file of ['reading', 'lending'])
+    await session.script(readFileSync(`bench/peer/${file}.sql`, 'utf8'));
+}
+
+export const startPeers = (DATABASE_URL) =>
+  Promise.all(
+    ['postgraphile', 'mercurius', 'floor'].map((name) =>
       start(name, [`bench/peer/${name}.js`], { DATABASE_URL }),
     ),
   );
-}

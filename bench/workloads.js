@@ -1,72 +1,30 @@
-import { POPULAR_VIDEO, WORDS, barcodesOf } from './data.js';
+import { POPULAR_VIDEO, WORDS } from './data.js';
+import { keyedRequestFor, requestFor } from './documents.js';
+import { CONNECTIONS } from './load.js';
+import { customerAt, idFor, paidVisit, tillScript } from './saturday.js';
 
-const LISTED = 'title releaseDate availableInventory';
-const DETAILS = 'title overview releaseDate totalInventory availableInventory';
-const PAGE_INFO = 'pageInfo { hasNextPage endCursor }';
-const SCANNED = {
-  ours: 'rental { id dueDate video { id title availableInventory } } userErrors { code }',
-  postgraphile:
-    'result { id: rowId dueDate videoByVideoId { id: rowId title availableInventory } }',
-};
+/** More than any server answers in a round, where a request cannot be sent twice. */
+const REQUESTS = 30_000;
+const PAIRS_A_TILL = 300;
 
-const QUERIES = {
-  ours: {
-    video: `query ($id: ID!) { video(id: $id) { id ${DETAILS} } }`,
-    page: `query ($after: String) { videos(sort: TITLE, first: 50, after: $after) { nodes { id ${LISTED} } ${PAGE_INFO} } }`,
-    nested: `query ($after: String) { customers(first: 20, after: $after) { nodes { id name
-      rentals(status: OPEN, first: 25) { nodes { id dueDate video { id title } } } } } }`,
-    search: `query ($words: String) { videos(filter: { search: $words }, sort: TITLE, first: 20) { nodes { id ${LISTED} } } }`,
-    checkOut: `mutation ($customer: ID!, $video: ID) { checkOut(customerId: $customer, videoId: $video) {
-      rental { id dueDate } userErrors { code } } }`,
-    checkIn:
-      'mutation ($rental: ID) { checkIn(rentalId: $rental) { rental { id dueDate } userErrors { code } } }',
-    scanOut: `mutation ($customer: ID!, $barcode: String) { checkOut(customerId: $customer, barcode: $barcode) { ${SCANNED.ours} } }`,
-    scanIn: `mutation ($barcode: String) { checkIn(barcode: $barcode) { ${SCANNED.ours} } }`,
-    pageCursors:
-      'query ($after: String) { list: videos(sort: TITLE, first: 250, after: $after) { edges { cursor } } }',
-    nestedCursors:
-      'query ($after: String) { list: customers(first: 250, after: $after) { edges { cursor } } }',
-  },
-  postgraphile: {
-    video: `query ($id: Int!) { videoByRowId(rowId: $id) { id: rowId ${DETAILS} } }`,
-    page: `query ($after: Cursor) { allVideos(orderBy: TITLE_ASC, first: 50, after: $after) { nodes { id: rowId ${LISTED} } ${PAGE_INFO} } }`,
-    nested: `query ($after: Cursor) { allCustomers(first: 20, after: $after) { nodes { id: rowId name
-      openRentalsByCustomerId(first: 25) { nodes { id: rowId dueDate videoByVideoId { id: rowId title } } } } } }`,
-    search: `query ($words: String) { searchVideos(words: $words, first: 20) { nodes { id: rowId ${LISTED} } } }`,
-    checkOut: `mutation ($customer: Int!, $video: Int!) { checkOut(input: { customerId: $customer, videoId: $video }) {
-      result { id: rowId dueDate } } }`,
-    checkIn:
-      'mutation ($rental: Int!) { checkIn(input: { rentalId: $rental }) { result { id: rowId dueDate } } }',
-    scanOut: `mutation ($customer: Int!, $barcode: String!, $key: String) {
-      scanOut(input: { customerId: $customer, barcode: $barcode, key: $key }) { ${SCANNED.postgraphile} } }`,
-    scanIn: `mutation ($barcode: String!) { scanIn(input: { barcode: $barcode }) { ${SCANNED.postgraphile} } }`,
-    pageCursors:
-      'query ($after: Cursor) { list: allVideos(orderBy: TITLE_ASC, first: 250, after: $after) { edges { cursor } } }',
-    nestedCursors:
-      'query ($after: Cursor) { list: allCustomers(first: 250, after: $after) { edges { cursor } } }',
-  },
-};
+const many = (length, make) => Array.from({ length }, (_, place) => make(place));
 
-const call = ({ name }, operation, variables) =>
-  name === 'floor'
-    ? { path: `/${operation}`, body: variables }
-    : {
-        path: '/graphql',
-        body: { query: QUERIES[name][operation].replace(/\s+/g, ' '), variables },
-      };
+/** One script for all the connections. */
+const shared = (request) => (server, context) => [
+  many(REQUESTS, (turn) => request(server, context, turn)),
+];
 
-/** Every row's cursor, in the server's own form. The floor's are the sort keys inside ours. */
+/** Every row's cursor, in the server's own form. The hand-written servers take the sort keys in ours. */
 async function cursorsOf(server, operation, ours) {
+  if (server.name === 'mercurius') return cursorsOf(ours, operation);
   if (server.name === 'floor') {
-    const positions = (await cursorsOf(ours, operation)).map((cursor) =>
-      JSON.parse(Buffer.from(cursor, 'base64url')).slice(1),
-    );
-    return operation === 'page' ? positions : positions.map(([id]) => id);
+    const cursors = await cursorsOf(ours, operation);
+    return cursors.map((cursor) => JSON.parse(Buffer.from(cursor, 'base64url')).slice(1));
   }
   const cursors = [];
   for (;;) {
     const { data } = await server.ask(
-      call(server, `${operation}Cursors`, { after: cursors.at(-1) }),
+      requestFor(server, `${operation}Cursors`, { after: cursors.at(-1) }),
     );
     if (data.list.edges.length === 0) return cursors.slice(0, -50);
     cursors.push(...data.list.edges.map(({ cursor }) => cursor));
@@ -77,109 +35,111 @@ const paging =
   (operation) =>
   async (server, { random, ours }) => {
     const cursors = await cursorsOf(server, operation, ours);
-    return { next: () => call(server, operation, { after: cursors[random(cursors.length)] }) };
+    const next = () => requestFor(server, operation, { after: cursors[random(cursors.length)] });
+    return [many(REQUESTS, next)];
   };
 
-// No customer comes up twice in a row, so each check-in has one rental to close.
-function* customersOf({ customers }) {
-  for (let turn = 0; ; turn++) yield 1 + ((turn * 7919) % customers);
-}
+const scanOut = (request) =>
+  shared((server, { size, samples }, turn) =>
+    request(server, 'ScanOut', {
+      customer: idFor(server, customerAt(turn, size)),
+      barcode: samples.onShelf[turn],
+    }),
+  );
 
-/** `followUp` is a check-in, to be filled with what `pattern` finds in a check-out's reply. */
-const lending =
-  (pickVideo) =>
-  (server, { random, size }) => {
-    const customers = customersOf(size);
-    return {
-      next: () =>
-        call(server, 'checkOut', {
-          customer: customers.next().value,
-          video: pickVideo(random, size),
-        }),
-      lends: true,
-      followUp: call(server, 'checkIn', { rental: '%s' }),
-      pattern: '"id":"?(%d+)',
-    };
-  };
+const scanIn = (which) =>
+  shared((server, { samples }, turn) =>
+    requestFor(server, 'ScanIn', { barcode: samples[which][turn] }),
+  );
 
-/** Scans each of the copies once. With `sendsKey`, the peer takes the key as an argument. */
-const scanning =
-  (operation, which, sendsKey = false) =>
-  async (server, { size, databaseUrl }) => {
-    const [customers, barcodes] = [customersOf(size), await barcodesOf(databaseUrl, which)];
-    return {
-      lends: true,
-      sendsKey,
-      next: () =>
-        call(server, operation, {
-          barcode: barcodes.pop(),
-          ...(operation === 'scanOut' && { customer: customers.next().value }),
-          ...(sendsKey && server.name !== 'ours' && { key: '<key>' }),
-        }),
-    };
-  };
+const overGraphql = (server, customer, video) =>
+  ['Lend', 'Return'].map((name) =>
+    requestFor(server, name, { customer: idFor(server, customer), video: idFor(server, video) }),
+  );
 
-/** `targets` are the least that ours should reach, as a multiple of each of the other servers. */
+const overRest = (_server, customer_id, video_id) =>
+  ['check-out', 'check-in'].map((name) => ({
+    name,
+    path: `/rentals/${name}`,
+    body: { customer_id, video_id },
+  }));
+
+const anyVideo = ({ random, size }) => 1 + random(size.videos);
+
+/** Each connection lends a video and takes it back. wrk throws away its first request, so that is a read. */
+const lending = (pair, pickVideo) => (server, context) =>
+  many(CONNECTIONS, (till) => [
+    requestFor(server, 'Video', { id: idFor(server, 1) }),
+    ...many(PAIRS_A_TILL, (place) =>
+      pair(server, customerAt(till * PAIRS_A_TILL + place, context.size), pickVideo(context)),
+    ).flat(),
+  ]);
+
+/** `peers` has the least that ours should reach, as a multiple of each, or null where there is no target. */
 export const WORKLOADS = [
   {
-    name: 'One video by id',
-    targets: { postgraphile: 2.5, floor: 0.7 },
-    prepare: (server, { random, size }) => ({
-      next: () => call(server, 'video', { id: 1 + random(size.videos) }),
-    }),
+    name: 'One video',
+    peers: { postgraphile: 2.5, mercurius: 1, floor: 0.7 },
+    scripts: shared((server, context) =>
+      requestFor(server, 'Video', { id: idFor(server, anyVideo(context)) }),
+    ),
   },
-  { name: '50 videos by title', targets: { postgraphile: 2, floor: 0.7 }, prepare: paging('page') },
   {
-    name: '20 customers, rentals, videos',
-    targets: { postgraphile: 2, floor: 0.6 },
-    prepare: paging('nested'),
+    name: 'Account, with a directive',
+    peers: { postgraphile: 2.5, mercurius: 1.2 },
+    scripts: shared((server, { random, size }) =>
+      requestFor(server, 'AccountWithDirective', {
+        id: idFor(server, 1 + random(size.customers)),
+        withHolds: random(2) === 0,
+      }),
+    ),
+  },
+  {
+    name: 'Page of 50 videos',
+    peers: { postgraphile: 3, mercurius: null, floor: 0.7 },
+    scripts: paging('Page'),
+  },
+  {
+    name: 'Nested: 20 customers',
+    peers: { postgraphile: 2.5, mercurius: null, floor: 0.6 },
+    scripts: paging('Nested'),
   },
   {
     name: 'Title search',
-    targets: { postgraphile: 1.5, floor: 0.7 },
-    prepare: (server, { random }) => ({
-      next: () => call(server, 'search', { words: WORDS[random(WORDS.length)] }),
-    }),
-  },
-  { name: 'Scan out', targets: { postgraphile: 2 }, prepare: scanning('scanOut', 'onShelf') },
-  {
-    name: 'Scan out, Idempotency-Key',
-    targets: { postgraphile: 1.2 },
-    prepare: scanning('scanOut', 'onShelf', true),
-  },
-  { name: 'Scan in', targets: { postgraphile: 2 }, prepare: scanning('scanIn', 'due') },
-  { name: 'Scan in, late', targets: { postgraphile: 2 }, prepare: scanning('scanIn', 'late') },
-  {
-    name: 'Lending, spread',
-    targets: { postgraphile: 2 },
-    prepare: lending((random, size) => 1 + random(size.videos)),
-  },
-  {
-    name: 'Lending, one video',
-    targets: { postgraphile: 2 },
-    prepare: lending(() => POPULAR_VIDEO),
+    peers: { postgraphile: 1.5, floor: 0.7 },
+    scripts: shared((server, { random }) =>
+      requestFor(server, 'TitleSearch', { words: WORDS[random(WORDS.length)] }),
+    ),
   },
   {
     name: 'REST, one video',
-    targets: { floor: 0.8 },
-    prepare: (_server, { random, size }) => ({
-      next: () => ({ path: `/videos/${1 + random(size.videos)}` }),
-    }),
+    peers: { floor: 0.8 },
+    scripts: shared((_server, context) => ({ name: 'GET', path: `/videos/${anyVideo(context)}` })),
   },
-  {
-    name: 'REST, lending',
-    targets: {},
-    prepare(_server, { random, size }) {
-      const customers = customersOf(size);
-      return {
-        next: () => ({
-          path: '/rentals/check-out',
-          body: { customer_id: customers.next().value, video_id: 1 + random(size.videos) },
-        }),
-        lends: true,
-        followUp: { path: '/rentals/check-in', body: { customer_id: '%s', video_id: '%s' } },
-        pattern: '"customer_id":(%d+),"video_id":(%d+)',
-      };
+  ...[
+    { name: 'Scan out', peers: { postgraphile: 2 }, scripts: scanOut(requestFor) },
+    { name: 'Scan out, with a key', peers: { postgraphile: 1.2 }, scripts: scanOut(keyedRequestFor) },
+    { name: 'Scan in', peers: { postgraphile: 2 }, scripts: scanIn('due') },
+    { name: 'Scan in, late', peers: { postgraphile: 2 }, scripts: scanIn('late') },
+    {
+      name: 'Paid visit, with a key',
+      peers: { postgraphile: 1.2 },
+      scripts: shared((server, { size, samples }, turn) =>
+        paidVisit(server, customerAt(turn, size), samples.onShelf.slice(3 * turn, 3 * turn + 3)),
+      ),
     },
-  },
+    { name: 'Lending, spread', peers: { postgraphile: 2 }, scripts: lending(overGraphql, anyVideo) },
+    {
+      name: 'Lending, one video',
+      peers: { postgraphile: 2 },
+      scripts: lending(overGraphql, () => POPULAR_VIDEO),
+    },
+    { name: 'REST, lending', peers: {}, scripts: lending(overRest, anyVideo) },
+    {
+      name: 'Saturday',
+      peers: { postgraphile: 2 },
+      hasSubscribers: true,
+      scripts: (server, context) => many(CONNECTIONS, (till) => tillScript(server, till, context)),
+    },
+  ].map((workload) => ({ ...workload, writes: true })),
 ];

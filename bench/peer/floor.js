@@ -10,17 +10,17 @@ const sql = postgres(process.env.DATABASE_URL, {
 const first = async (rows) => (await rows)[0];
 
 const ANSWERS = {
-  video: ({ id }) => first(sql`select * from peer.videos where id = ${id}`),
-  page: ({ after: [title, id] }) => sql`
+  Video: ({ id }) => first(sql`select id, title, overview, release_date, total_inventory, available_inventory from peer.videos where id = ${id}`),
+  Page: ({ after: [title, id] }) => sql`
     select id, title, release_date, available_inventory from peer.videos
     where (title, id) > (${title}, ${id}) order by title, id limit 50`,
-  nested: ({ after }) => sql`
+  Nested: ({ after: [after] }) => sql`
     select id, name, array_to_json(array(
       select json_build_object('id', r.id, 'due_date', due_date, 'video', json_build_object('id', v.id, 'title', title))
       from peer.open_rentals r join videos v on v.id = video_id where customer_id = c.id order by r.id limit 25
     )) as rentals
     from peer.customers c where id > ${after} order by id limit 20`,
-  search: ({ words }) => sql`
+  TitleSearch: ({ words }) => sql`
     select id, title, release_date, available_inventory from videos where deleted_at is null
       and search_text like (select like_escape('%' || regexp_replace(search_key(${words}), '[%_!]', '!\\&', 'g') || '%', '!'))
     order by title collate "und-x-icu", id limit 20`,
@@ -32,7 +32,7 @@ const server = createServer((request, response) => {
   request.on('end', () => {
     const answer =
       request.method === 'GET'
-        ? ANSWERS.video({ id: Number(request.url.slice('/videos/'.length)) })
+        ? ANSWERS.Video({ id: Number(request.url.slice('/videos/'.length)) })
         : ANSWERS[request.url.slice(1)](JSON.parse(body));
     const send = (status, value) => {
       response.statusCode = status;

@@ -1,11 +1,47 @@
+import { EventEmitter, on } from 'node:events';
 import { createServer } from 'node:http';
 import { postgraphile } from 'postgraphile';
 import { makePgService } from 'postgraphile/adaptors/pg';
+import { constant, lambda, listen } from 'postgraphile/grafast';
 import { grafserv } from 'postgraphile/grafserv/node';
 import { PostGraphileAmberPreset } from 'postgraphile/presets/amber';
+import { extendSchema } from 'postgraphile/utils';
+import postgres from 'postgres';
+
+// The store's triggers send every topic on one channel, as `TOPIC ID CHANGE`.
+const events = new EventEmitter();
+await postgres(process.env.DATABASE_URL).listen('store_events', (payload) => {
+  const [topic, id, change] = payload.split(' ');
+  events.emit(topic, { id: Number(id), change });
+});
+const subscriber = { subscribe: (topic) => on(events, topic) };
+
+const subscriptions = extendSchema(({ pgResources: { videos, holds } }) => {
+  const following = (topic, plan) => ({
+    subscribePlan: () => listen(constant(subscriber), topic, ($args) => lambda($args, ([event]) => event, true)),
+    plan,
+  });
+  const record = (resource) => ($event) => resource.get({ id: lambda($event, ({ id }) => id, true) });
+  return {
+    typeDefs: `
+      type RentalEvent { change: String! }
+      extend type Subscription { availabilityChanged: Video, rentalChanged: RentalEvent, holdReady: Hold }`,
+    objects: {
+      Subscription: {
+        plans: {
+          availabilityChanged: following('video', record(videos)),
+          rentalChanged: following('rental', ($event) => $event),
+          holdReady: following('hold', record(holds)),
+        },
+      },
+    },
+  };
+});
 
 const instance = postgraphile({
   extends: [PostGraphileAmberPreset],
+  plugins: [subscriptions],
+  grafserv: { websockets: true },
   pgServices: [
     makePgService({
       connectionString: process.env.DATABASE_URL,
