@@ -4,7 +4,7 @@ const DISAGREEMENTS = {
       select customer_id, sum(case when kind in ('CHARGE', 'REFUND') then amount else -amount end) as owed
       from ledger group by 1) as sums using (customer_id)
     where balance <> coalesce(owed, 0)`,
-  "accounts whose count of open rentals is wrong": `select from accounts a
+  'accounts whose count of open rentals is wrong': `select from accounts a
     where open_rentals <> (select count(*) from rentals where customer_id = a.customer_id and returned_at is null)`,
   'videos whose counts differ from their copies': `select from videos join (
       select video_id as id, count(*) filter (where status = 'ON_SHELF') as shelved, count(*) filter (where status = 'RENTED') as lent

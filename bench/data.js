@@ -66,6 +66,7 @@ function stock({ videos, customers, rentals, days }) {
       concat_ws('-', 200 + ${below(5, 5)}, 200 + ${below(800, 6)}, ${digits(4, 7)}), n % 200 || ' ' || ${word(8)} || ' Street', ${word(9)},
       ${digits(5, 3)}, now() - ${below(300_000_000, 4)} * interval '1 second'
     from generate_series(1, ${customers}) as n`,
+    `insert into name_words select distinct unnest(words_of_name(name)) collate "C", id from customers order by 1, 2`,
     `insert into rentals (id, customer_id, video_id, copy_id, checked_out_at, due_date, returned_at, late_fee_per_day, late_fee_cap)
     select n, 1 + ${below(customers, 2)}, 1 + (copy - 1) % ${videos}, copy, lent, lent::date + 7,
       case when n <= ${rentals - open} then lent + interval '3 days' end, 100, 1500

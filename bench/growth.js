@@ -42,7 +42,8 @@ const filtered = (list, type, selection, filter) => (server, size) => () =>
   ask(server, `query ($it: ${type}) { ${list}(filter: $it) { nodes { ${selection} } } }`, {
     it: filter(size),
   });
-const receipts = (filter) => filtered('receipts', 'ReceiptFilter', 'total lines { amount }', filter);
+const receipts = (filter) =>
+  filtered('receipts', 'ReceiptFilter', 'total lines { amount }', filter);
 const ledger = (filter) => filtered('ledger', 'LedgerFilter', 'kind amount', filter);
 const auditLog = (filter) => filtered('auditLog', 'AuditFilter', 'actor changes { field }', filter);
 const oneDay = () => {

@@ -4,7 +4,12 @@ const LABELS = {
   mercurius: 'Mercurius',
   floor: 'Floor',
 };
-const COLOURS = { ours: '#1f6feb', postgraphile: '#d97706', mercurius: '#0f9d8a', floor: '#9ca3af' };
+const COLOURS = {
+  ours: '#1f6feb',
+  postgraphile: '#d97706',
+  mercurius: '#0f9d8a',
+  floor: '#9ca3af',
+};
 
 const whole = (number) => Math.round(number).toLocaleString('en');
 const table = (rows) =>
@@ -17,7 +22,10 @@ const latency = ({ p50, p99 }) => `${p50.toFixed(1)} / ${p99.toFixed(1)}`;
 /** Ours as a multiple of a peer, with the target if there is one. */
 function against(workload, peer) {
   if (!workload[peer]) return '';
-  const [ratio, target] = [workload.ours.perSecond / workload[peer].perSecond, workload.peers[peer]];
+  const [ratio, target] = [
+    workload.ours.perSecond / workload[peer].perSecond,
+    workload.peers[peer],
+  ];
   const shown = `${(Math.floor(ratio * 100) / 100).toFixed(2)}×`;
   return target ? `${shown} (${ratio >= target ? 'target' : '**misses**'} ${target}×)` : shown;
 }

@@ -42,7 +42,12 @@ try {
   const url = await storeAt(database.address.url, 1);
   if (flags.only !== 'growth') {
     const results = await withSession({ url }, (session) =>
-      compare(session, url, { seconds: Number(flags.seconds), rounds: Number(flags.rounds), only, folder }),
+      compare(session, url, {
+        seconds: Number(flags.seconds),
+        rounds: Number(flags.rounds),
+        only,
+        folder,
+      }),
     );
     const node = execFileSync(NODE, ['-p', 'process.versions.node'], { encoding: 'utf8' }).trim();
     publish('comparison', `${comparisonTables(results)}\n\nMeasured on ${machine(node)}.`);

@@ -49,7 +49,11 @@ async function checkCounts(session, results, receiver) {
   const answered = (name) => sum(results.map(({ operations }) => operations[name].count));
   checkCount('Receipts', await added('receipts'), answered('CheckOutItems'));
   checkCount('Rentals', await added('rentals'), 3 * (await added('receipts')), 0);
-  checkCount('Audit entries', await added('audit_log'), answered('CheckOutItems') + answered('CheckIn'));
+  checkCount(
+    'Audit entries',
+    await added('audit_log'),
+    answered('CheckOutItems') + answered('CheckIn'),
+  );
   checkCount('Events', await added('deliveries'), receiver.received, 0);
 }
 
@@ -76,7 +80,9 @@ async function soak(session, url, folder) {
     await receiver.drained();
 
     console.log(`${sum(results.map(({ requests }) => requests))} requests, and none failed`);
-    console.log(`Peak memory: ${servers.map((server) => server.megabytes('VmHWM')).join(' and ')} MB`);
+    console.log(
+      `Peak memory: ${servers.map((server) => server.megabytes('VmHWM')).join(' and ')} MB`,
+    );
     await checkCounts(session, results, receiver);
     await checkBooks(session);
     console.log('The books balance');

@@ -36,7 +36,9 @@ export async function followStore(server, desks = DESKS) {
       while (!failure && heard.RentalChanged < changes * desks && performance.now() < deadline)
         await sleep(10);
       if (failure || heard.RentalChanged < changes * desks || heard.AvailabilityChanged === 0)
-        throw new Error(`${server.name}'s subscribers missed events: ${JSON.stringify(failure ?? heard)}`);
+        throw new Error(
+          `${server.name}'s subscribers missed events: ${JSON.stringify(failure ?? heard)}`,
+        );
     },
     stop: () => Promise.all(clients.map((client) => client.dispose())),
   };

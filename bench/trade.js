@@ -34,7 +34,10 @@ export async function undoTrade(session, size) {
       analyze touched;
       delete from receipt_lines where receipt_id > ${last.receipts};
       ${Object.entries(last)
-        .map(([table, id]) => `delete from ${table} where id > ${id}; select setval('${table}_id_seq', ${id});`)
+        .map(
+          ([table, id]) =>
+            `delete from ${table} where id > ${id}; select setval('${table}_id_seq', ${id});`,
+        )
         .join('')}
       delete from recorded_replies;
       delete from peer.replies;

@@ -118,7 +118,11 @@ export const WORKLOADS = [
   },
   ...[
     { name: 'Scan out', peers: { postgraphile: 2 }, scripts: scanOut(requestFor) },
-    { name: 'Scan out, with a key', peers: { postgraphile: 1.2 }, scripts: scanOut(keyedRequestFor) },
+    {
+      name: 'Scan out, with a key',
+      peers: { postgraphile: 1.2 },
+      scripts: scanOut(keyedRequestFor),
+    },
     { name: 'Scan in', peers: { postgraphile: 2 }, scripts: scanIn('due') },
     { name: 'Scan in, late', peers: { postgraphile: 2 }, scripts: scanIn('late') },
     {
@@ -128,7 +132,11 @@ export const WORKLOADS = [
         paidVisit(server, customerAt(turn, size), samples.onShelf.slice(3 * turn, 3 * turn + 3)),
       ),
     },
-    { name: 'Lending, spread', peers: { postgraphile: 2 }, scripts: lending(overGraphql, anyVideo) },
+    {
+      name: 'Lending, spread',
+      peers: { postgraphile: 2 },
+      scripts: lending(overGraphql, anyVideo),
+    },
     {
       name: 'Lending, one video',
       peers: { postgraphile: 2 },

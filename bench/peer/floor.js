@@ -10,7 +10,10 @@ const sql = postgres(process.env.DATABASE_URL, {
 const first = async (rows) => (await rows)[0];
 
 const ANSWERS = {
-  Video: ({ id }) => first(sql`select id, title, overview, release_date, total_inventory, available_inventory from peer.videos where id = ${id}`),
+  Video: ({ id }) =>
+    first(
+      sql`select id, title, overview, release_date, total_inventory, available_inventory from peer.videos where id = ${id}`,
+    ),
   Page: ({ after: [title, id] }) => sql`
     select id, title, release_date, available_inventory from peer.videos
     where (title, id) > (${title}, ${id}) order by title, id limit 50`,

@@ -89,8 +89,16 @@ const loader = (property, fetch, shape) => ({
 const one = ([row = null]) => row;
 const page = (nodes) => ({ nodes });
 
-const video = loader('videoId', (ids) => sql`select id as parent, id, title from videos where id = any(${ids})`, one);
-const copy = loader('copyId', (ids) => sql`select id as parent, id, barcode from copies where id = any(${ids})`, one);
+const video = loader(
+  'videoId',
+  (ids) => sql`select id as parent, id, title from videos where id = any(${ids})`,
+  one,
+);
+const copy = loader(
+  'copyId',
+  (ids) => sql`select id as parent, id, barcode from copies where id = any(${ids})`,
+  one,
+);
 
 const openRentals = (ids, { sort, first }) =>
   sort
@@ -106,12 +114,15 @@ const loaders = {
   Customer: {
     borrowers: loader(
       'id',
-      (ids) => sql`select customer_id as parent, id, name from peer.borrowers where customer_id = any(${ids}) order by id`,
+      (ids) =>
+        sql`select customer_id as parent, id, name from peer.borrowers where customer_id = any(${ids}) order by id`,
       (rows) => rows,
     ),
     membership: loader(
       'id',
-      (ids) => sql`select customer_id as parent, is_active as "isActive", paid_through as "paidThrough",
+      (
+        ids,
+      ) => sql`select customer_id as parent, is_active as "isActive", paid_through as "paidThrough",
         (select to_json(plans) from peer.plans where id = plan_id) as plan from peer.memberships where customer_id = any(${ids})`,
       one,
     ),

@@ -18,10 +18,12 @@ const subscriber = { subscribe: (topic) => on(events, topic) };
 
 const subscriptions = extendSchema(({ pgResources: { videos, holds } }) => {
   const following = (topic, plan) => ({
-    subscribePlan: () => listen(constant(subscriber), topic, ($args) => lambda($args, ([event]) => event, true)),
+    subscribePlan: () =>
+      listen(constant(subscriber), topic, ($args) => lambda($args, ([event]) => event, true)),
     plan,
   });
-  const record = (resource) => ($event) => resource.get({ id: lambda($event, ({ id }) => id, true) });
+  const record = (resource) => ($event) =>
+    resource.get({ id: lambda($event, ({ id }) => id, true) });
   return {
     typeDefs: `
       type RentalEvent { change: String! }

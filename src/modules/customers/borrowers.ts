@@ -4,16 +4,15 @@ import { changesOf } from '../../platform/audit/changes.js';
 import type { Session } from '../../platform/db/session.js';
 import {
   build,
-  columnList,
   param,
   params,
+  rowsWithIds,
   statement,
   type Statement,
 } from '../../platform/db/statement.js';
 import { Refusal } from '../../platform/errors.js';
 import { toId, type Reference } from '../../platform/input/ids.js';
 import { applyChanges, parseInput } from '../../platform/input/parse.js';
-import { loadById, loadByParent, present } from '../../platform/records/batch.js';
 import type { Calendar } from '../../platform/time/calendar.js';
 import { setCard } from './cards.js';
 import { newBorrower } from './rules.js';
@@ -25,15 +24,14 @@ export type Borrower = typeof borrowers.$inferSelect;
 const MAX_BORROWERS = 50;
 const columns = getTableColumns(borrowers);
 
-const byIds: Statement<{ ids: number[] }, Borrower> = statement(
-  columns,
-  sql`select ${columnList(columns)} from ${borrowers} where id = any(${param('ids')})`,
-);
+const byIds: Statement<{ ids: number[] }, Borrower> = rowsWithIds(columns, borrowers, borrowers.id);
 
 const ofCustomer = { ...columns, parentId: borrowers.customerId };
-const ofCustomers: Statement<{ ids: number[] }, Borrower & { parentId: number }> = statement(
+const ofCustomers: Statement<{ ids: number[] }, Borrower & { parentId: number }> = rowsWithIds(
   ofCustomer,
-  sql`select ${columnList(ofCustomer)} from ${borrowers} where customer_id = any(${param('ids')}) and removed_at is null order by id`,
+  borrowers,
+  borrowers.customerId,
+  sql`and removed_at is null order by id`,
 );
 
 const insert: Statement<Omit<Borrower, 'id' | 'removedAt'>, Borrower> = statement(
@@ -55,26 +53,24 @@ const save: Statement<Borrower, Borrower> = statement(
 
 /** A borrower is changed under their customer's lock. */
 export class BorrowerService {
-  private readonly load;
-  readonly ofCustomer: (customerId: number) => Promise<Borrower[]>;
-
   constructor(
     private readonly session: Session,
     private readonly calendar: Calendar,
     private readonly audit: Audit,
     private readonly customers: CustomerService,
-  ) {
-    this.load = loadById((ids) => session.all(byIds, { ids }));
-    this.ofCustomer = loadByParent<Borrower>((ids) => session.all(ofCustomers, { ids }));
+  ) {}
+
+  find(id: number): Promise<Borrower | null> {
+    return this.session.find(byIds, id);
   }
 
-  async find(id: number): Promise<Borrower | null> {
-    return (await this.load(id)) ?? null;
+  ofCustomer(customerId: number): Promise<Borrower[]> {
+    return this.session.children(ofCustomers, customerId);
   }
 
   /** Shows a removed one too. */
   linked(id: number): Promise<Borrower> {
-    return this.load(id).then(present);
+    return this.session.linked(byIds, id);
   }
 
   async add(customer: Reference, input: unknown): Promise<Borrower> {

@@ -6,6 +6,8 @@ import {
   columnList,
   command,
   param,
+  quick,
+  rowsWithIds,
   statement,
   type Statement,
 } from '../../platform/db/statement.js';
@@ -20,17 +22,16 @@ const hasNumber = sql`${caseless(cards.number)} = ${caseless(param('number'))}`;
 const ofDeleted = sql`exists (select from customers where id = customer_id and deleted_at is not null)`;
 
 /** Case does not matter, as with barcodes. */
-export const cardByNumber: Statement<{ number: string }, Card> = statement(
-  columns,
-  sql`select ${columnList(columns)} from ${cards} where ${hasNumber} and not ${ofDeleted}`,
+export const cardByNumber: Statement<{ number: string }, Card> = quick(
+  statement(
+    columns,
+    sql`select ${columnList(columns)} from ${cards} where ${hasNumber} and not ${ofDeleted}`,
+  ),
 );
 
 const ofCustomer = { ...columns, parentId: cards.customerId };
 export const cardsOfCustomers: Statement<{ ids: number[] }, Card & { parentId: number }> =
-  statement(
-    ofCustomer,
-    sql`select ${columnList(ofCustomer)} from ${cards} where customer_id = any(${param('ids')}) and not is_spare`,
-  );
+  rowsWithIds(ofCustomer, cards, cards.customerId, sql`and not is_spare`);
 
 // A customer's spare cards end with their main one. A deleted customer's number is free.
 const release: Statement<Holder & { number: string | null }> = command(sql`

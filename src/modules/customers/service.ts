@@ -10,7 +10,6 @@ import type { Calendar } from '../../platform/time/calendar.js';
 import type { Audit } from '../../platform/audit/audit.js';
 import { changesOf } from '../../platform/audit/changes.js';
 import { violates } from '../../platform/db/errors.js';
-import { loadByParent } from '../../platform/records/batch.js';
 import { cardByNumber, cardsOfCustomers, moveCards, setCard, type Card } from './cards.js';
 import {
   customerChanges,
@@ -40,7 +39,6 @@ import {
 
 export class CustomerService extends Directory<Customer> {
   private readonly lister;
-  private readonly loadCards;
 
   constructor(
     session: Session,
@@ -50,7 +48,6 @@ export class CustomerService extends Directory<Customer> {
     private readonly cancelHolds: (tx: Session, customerId: number) => Promise<void>,
   ) {
     super(session, customerDirectory);
-    this.loadCards = loadByParent<Card>((ids) => session.all(cardsOfCustomers, { ids }));
     this.lister = new Lister(session, customerList);
   }
 
@@ -68,8 +65,9 @@ export class CustomerService extends Directory<Customer> {
 
   async cardNumberOf(customerId: number, borrowerId: number | null = null): Promise<string | null> {
     return (
-      (await this.loadCards(customerId)).find((card) => card.borrowerId === borrowerId)?.number ??
-      null
+      (await this.session.children(cardsOfCustomers, customerId)).find(
+        (card) => card.borrowerId === borrowerId,
+      )?.number ?? null
     );
   }
 

@@ -1,11 +1,13 @@
-import { isNotNull, sql } from 'drizzle-orm';
+import { isNotNull, sql, type SQL, type SQLWrapper } from 'drizzle-orm';
 import {
   bigint,
   boolean,
   check,
+  customType,
   index,
   integer,
   pgTable,
+  primaryKey,
   text,
   uniqueIndex,
   jsonb,
@@ -15,6 +17,10 @@ import {
 import { id, instant } from '../../platform/db/columns.js';
 import { alphabetical, caseless, textOrLast } from '../../platform/db/expressions.js';
 import { declarePersonal } from '../../platform/db/personal.js';
+
+/** A phone's digits, without a `(0)` or an extension. */
+export const digitsOf = (phone: SQLWrapper): SQL => sql`phone_digits(${phone})`;
+export const lastFourOf = (digits: SQLWrapper): SQL => sql`right(${digits}, 4)`;
 
 export const customers = pgTable(
   'customers',
@@ -62,6 +68,7 @@ export const customers = pgTable(
     index('customers_by_postal_code').on(textOrLast(t.postalCode), t.id),
     index('customers_name_lookup').on(caseless(t.name)),
     index('customers_email_lookup').on(caseless(t.email)),
+    index('customers_by_end_of_phone').on(lastFourOf(digitsOf(t.phone))),
     index('customers_search').using('gin', t.searchText.op('gin_trgm_ops')),
   ],
 );
@@ -71,6 +78,18 @@ declarePersonal(customers, {
   except: ['uuid', 'registeredAt', 'deletedAt', 'anonymizedAt', 'mergedIntoId'],
   erasedTo: { name: 'Anonymous' },
 });
+
+/** Sorts by its bytes, so that the words with one prefix lie together in an index. */
+const byteOrderedText = customType<{ data: string }>({ dataType: () => 'text COLLATE "C"' });
+
+/** What `searchCustomers` finds each live customer by. Triggers keep it, with the SQL function words_of_name. */
+export const nameWords = pgTable(
+  'name_words',
+  { word: byteOrderedText('word').notNull(), customerId: integer('customer_id').notNull() },
+  (t) => [primaryKey({ columns: [t.word, t.customerId] })],
+);
+
+declarePersonal(nameWords, { customer: 'customerId', except: [], deleteRows: true });
 
 /**
  * A customer's running counts, kept by triggers. They are indexed and change at every check-out;

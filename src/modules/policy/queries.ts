@@ -4,6 +4,7 @@ import {
   command,
   keysOf,
   params,
+  quick,
   statement,
   type Statement,
 } from '../../platform/db/statement.js';
@@ -12,9 +13,8 @@ import { policy } from './tables.js';
 
 const values = params(...keysOf(POLICY_FIELDS));
 
-export const storedPolicy: Statement<object, Policy> = statement(
-  getTableColumns(policy),
-  build.select().from(policy),
+export const storedPolicy: Statement<object, Policy> = quick(
+  statement(getTableColumns(policy), build.select().from(policy)),
 );
 
 /** Readers go on. A row lock would not do, because there may be no row yet. */

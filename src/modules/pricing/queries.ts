@@ -5,6 +5,7 @@ import {
   columnList,
   command,
   param,
+  rowsWithIds,
   statement,
   type Statement,
 } from '../../platform/db/statement.js';
@@ -28,7 +29,6 @@ function statementsFor<Row>(table: typeof priceClasses | typeof plans): PriceLis
   const live = sql`select ${all} from ${table} where deleted_at is null`;
   const queries = {
     live: sql`${live} order by ${alphabetical(table.name)}`,
-    byIds: sql`select ${all} from ${table} where id = any(${param('ids')})`,
     lockToChange: sql`${live} and id = ${param('id')} for no key update`,
     lockToUse: sql`${live} and id = ${param('id')} for share`,
     insert: sql`insert into ${table} (${namesOf(values)}) select ${givenValues(values)} from ${givenRows(values)} returning ${all}`,
@@ -36,7 +36,10 @@ function statementsFor<Row>(table: typeof priceClasses | typeof plans): PriceLis
       from ${givenRows(columns)} where ${id} = given.id returning ${all}`,
   };
   const built = Object.entries(queries).map(([name, query]) => [name, statement(columns, query)]);
-  return Object.fromEntries(built) as PriceListStatements<Row>;
+  return {
+    ...Object.fromEntries(built),
+    byIds: rowsWithIds(columns, table, id),
+  } as PriceListStatements<Row>;
 }
 
 export const priceClassStatements = statementsFor<PriceClass>(priceClasses);

@@ -8,7 +8,6 @@ import type { Session } from '../../platform/db/session.js';
 import { Refusal } from '../../platform/errors.js';
 import { toId, type Reference } from '../../platform/input/ids.js';
 import { applyChanges, parseInput, type Changes } from '../../platform/input/parse.js';
-import { loadById, present } from '../../platform/records/batch.js';
 import type { Calendar } from '../../platform/time/calendar.js';
 import {
   emptyClass,
@@ -61,28 +60,24 @@ export const PLANS: Listed<Plan> = {
 
 /** Keeps the price classes, or the plans. */
 export class PriceList<Row extends PriceClass | Plan> {
-  private readonly load;
-
   constructor(
     private readonly session: Session,
     private readonly calendar: Calendar,
     private readonly audit: Audit,
     private readonly listed: Listed<Row>,
-  ) {
-    this.load = loadById((ids) => session.all(listed.statements.byIds, { ids }));
-  }
+  ) {}
 
   all(): Promise<Row[]> {
     return this.session.all(this.listed.statements.live, {});
   }
 
-  async find(id: number): Promise<Row | null> {
-    return (await this.load(id)) ?? null;
+  find(id: number): Promise<Row | null> {
+    return this.session.find(this.listed.statements.byIds, id);
   }
 
   /** Shows a deleted one too. */
   linked(id: number): Promise<Row> {
-    return this.load(id).then(present);
+    return this.session.linked(this.listed.statements.byIds, id);
   }
 
   /** Call before referring to it, so that it cannot be deleted meanwhile. */

@@ -1,6 +1,8 @@
 import { fillPlaceholders, sql } from 'drizzle-orm';
 import type postgres from 'postgres';
 import { DEADLOCK, StartOver, StatementFailed, translateDriverError } from './errors.js';
+import { Loaders, type ByIds } from './loaders.js';
+import type { Child } from '../records/batch.js';
 import { call, command, type Call, type Statement } from './statement.js';
 
 type Client = postgres.Sql | postgres.TransactionSql | postgres.ReservedSql;
@@ -28,6 +30,9 @@ export class Session {
   constructor(
     readonly client: Client,
     private readonly onRead?: ReadObserver,
+    private readonly loaders: Loaders = new Loaders((statement, ids) =>
+      this.all(statement, { ids }),
+    ),
   ) {}
 
   async all<Values extends object, Row>(
@@ -55,6 +60,24 @@ export class Session {
     const [row] = await this.all(statement, values);
     if (row === undefined) throw new Error(`Expected a row from: ${statement.query.sql}`);
     return row;
+  }
+
+  /** The row with this id. It is read together with others' ids, as are `linked` and `children`. */
+  find<Row extends { id: number }>(statement: ByIds<Row>, id: number): Promise<Row | null> {
+    const { onRead } = this;
+    const found = this.loaders.find(statement, id);
+    return onRead ? found.then((row) => (onRead(statement, row ? [row] : []), row)) : found;
+  }
+
+  /** For a row that a foreign key guarantees. */
+  linked<Row extends { id: number }>(statement: ByIds<Row>, id: number): Promise<Row> {
+    return this.find(statement, id) as Promise<Row>;
+  }
+
+  children<Row>(statement: ByIds<Child<Row>>, parentId: number): Promise<Row[]> {
+    const { onRead } = this;
+    const found = this.loaders.children<Row>(statement, parentId);
+    return onRead ? found.then((rows) => (onRead(statement, rows), rows)) : found;
   }
 
   /** For use inside a transaction. */
@@ -113,9 +136,9 @@ export class Session {
     });
   }
 
-  /** The same transaction, with `onRead` told of each statement's rows. */
+  /** The same transaction, with `onRead` told of each statement's rows. Its views still read by id together. */
   observed(onRead: ReadObserver): Session {
-    return new Session(this.client, onRead);
+    return new Session(this.client, onRead, this.loaders);
   }
 
   get isTransaction(): boolean {

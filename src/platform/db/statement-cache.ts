@@ -4,11 +4,22 @@ import type { Statement } from './statement.js';
 /** For statements that come in too many variants to build at start, or to keep them all. */
 export class StatementCache {
   private readonly built = new LRUCache<string, Statement<never>>({ max: 500 });
+  private readonly byProjection = new WeakMap<object, Statement<never>>();
 
   get<Built extends Statement<never>>(variant: unknown[], build: () => Built): Built {
     const key = JSON.stringify(variant);
     let found = this.built.get(key);
     if (!found) this.built.set(key, (found = build()));
+    return found as Built;
+  }
+
+  /** A query keeps one projection for each of its fields, so most calls need no JSON.stringify. */
+  ofProjection<Built extends Statement<never>>(
+    only: object | undefined,
+    build: () => Built,
+  ): Built {
+    let found = this.byProjection.get(only ?? this);
+    if (!found) this.byProjection.set(only ?? this, (found = this.get([only], build)));
     return found as Built;
   }
 }

@@ -39,6 +39,9 @@ export const build = drizzle.mock();
 
 export const param = <T = never>(name: string): SQL<T> => sql<T>`${sql.placeholder(name)}`;
 
+/** Hides a parameter from the planner, which would otherwise plan again for each list of ids. */
+export const idList = (name: string): SQL => sql`(select ${param(name)}::integer[])::integer[]`;
+
 export function params<Name extends string>(...names: Name[]): Record<Name, SQL> {
   return Object.fromEntries(names.map((name) => [name, param(name)])) as Record<Name, SQL<never>>;
 }
@@ -77,6 +80,17 @@ export const quick = <Marked extends Statement<never>>(marked: Marked): Marked =
   ...marked,
   isQuick: true,
 });
+
+/** A quick statement for the rows of `table` whose `column`, which is indexed, is one of `ids`. */
+export function rowsWithIds<Selected extends Columns>(
+  columns: Selected,
+  table: SQLWrapper,
+  column: SQLWrapper,
+  rest: SQL = sql``,
+): Statement<{ ids: number[] }, RowOf<Selected>> {
+  const query = sql`select ${columnList(columns)} from ${table} where ${column} = any(${idList('ids')}) ${rest}`;
+  return quick(statement(columns, query));
+}
 
 /** A statement with its values, to be sent with others in one round trip. */
 export interface Call<Row = unknown> {

@@ -31,6 +31,11 @@ export class Feed<Event> implements AsyncIterableIterator<Event> {
     }
   }
 
+  /** Takes up to `count` of the events that are already waiting. */
+  takeWaiting(count: number): Event[] {
+    return this.backlog.splice(0, count);
+  }
+
   return(): Promise<IteratorResult<Event>> {
     this.end('closed');
     this.wake?.();

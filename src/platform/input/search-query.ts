@@ -7,6 +7,3 @@ export const MAX_QUERY_LENGTH = 200;
 const search = z.object({ query: text(MAX_QUERY_LENGTH) });
 
 export const parseSearchQuery = (query: string): string => parseInput(search, { query }).query;
-
-/** A shorter word is one edit from too many others, and a number from every number near it. */
-export const mayHaveTypo = (word: string): boolean => /^[\p{L}\p{M}]{4,30}$/u.test(word);

@@ -1,37 +1,46 @@
 import DataLoader from 'dataloader';
 import { dequal } from 'dequal/lite';
-import type { Projection } from './projection.js';
+
+type Load<Key, Value> = (key: Key) => Promise<Value>;
 
 /**
- * Fetches together all the keys that are loaded with equal options in one turn of the event loop,
- * from any request. A failed fetch fails only those loads. Nothing is cached, so a read always sees
- * the writes before it.
+ * Fetches together all the keys that are loaded in one turn of the event loop, from any request. A
+ * failed fetch fails only those loads. Nothing is cached, so a read always sees the writes before it.
  */
+export function loaderOf<Key, Value>(
+  fetch: (keys: readonly Key[]) => Promise<Value[]>,
+): Load<Key, Value> {
+  const loader = new DataLoader(fetch, {
+    cache: false,
+    batchScheduleFn: (dispatch) => void endOfTurn().then(dispatch),
+  });
+  return (key) => loader.load(key);
+}
+
+/** The same, for the keys that are loaded with equal options. */
 export function batched<Key, Options, Value>(
   fetch: (keys: readonly Key[], options: Options) => Promise<Value[]>,
 ): (key: Key, options: Options) => Promise<Value> {
-  const pending = new Map<string, DataLoader<Key, Value>>();
-  let latest: { options: Options; loader: DataLoader<Key, Value> } | undefined;
+  const pending = new Map<string, Load<Key, Value>>();
+  let latest: { options: Options; load: Load<Key, Value> } | undefined;
 
-  function loaderFor(options: Options): DataLoader<Key, Value> {
+  function loaderFor(options: Options): Load<Key, Value> {
     const name = JSON.stringify(options);
-    let loader = pending.get(name);
-    if (loader) return loader;
-    const dispatch = (keys: readonly Key[]): Promise<Value[]> => {
+    let load = pending.get(name);
+    if (load) return load;
+    load = loaderOf((keys) => {
       pending.delete(name);
       latest = undefined;
       return fetch(keys, options);
-    };
-    loader = new DataLoader(dispatch, { cache: false, batchScheduleFn: setImmediate });
-    pending.set(name, loader);
-    return loader;
+    });
+    pending.set(name, load);
+    return load;
   }
 
   return (key, options) => {
     // Reuses the last loader, to avoid JSON.stringify for each record of a page.
-    if (!latest || !dequal(latest.options, options))
-      latest = { options, loader: loaderFor(options) };
-    return latest.loader.load(key);
+    if (!latest || !dequal(latest.options, options)) latest = { options, load: loaderFor(options) };
+    return latest.load(key);
   };
 }
 
@@ -44,26 +53,7 @@ export function endOfTurn(): Promise<void> {
 
 export const distinct = (ids: readonly number[]): number[] => [...new Set(ids)];
 
-export function loadById<Row extends { id: number }>(
-  fetch: (ids: number[], only: Projection) => Promise<Row[]>,
-): (id: number, only?: Projection) => Promise<Row | undefined> {
-  return batched(async (ids: readonly number[], only: Projection) => {
-    const rows = new Map<number, Row>();
-    for (const row of await fetch(distinct(ids), only)) rows.set(row.id, row);
-    return ids.map((id) => rows.get(id));
-  });
-}
-
 export type Child<Row> = Row & { parentId: number };
-
-export function loadByParent<Row, Options = void>(
-  fetch: (parentIds: number[], options: Options) => Promise<Child<Row>[]>,
-): (parentId: number, options: Options) => Promise<Row[]> {
-  return batched(async (parentIds: readonly number[], options: Options) => {
-    const children = groupBy(await fetch(distinct(parentIds), options), (row) => row.parentId);
-    return parentIds.map((id): Row[] => children.get(id) ?? []);
-  });
-}
 
 export function groupBy<Item, Key>(
   items: Iterable<Item>,

@@ -3,7 +3,7 @@ import type { Session } from '../db/session.js';
 import {
   columnList,
   param,
-  quick,
+  rowsWithIds,
   statement,
   type Columns,
   type RowOf,
@@ -12,7 +12,6 @@ import {
 import { StatementCache } from '../db/statement-cache.js';
 import { Refusal } from '../errors.js';
 import { NO_ID, isUuid, toId, type Reference } from '../input/ids.js';
-import { loadById } from './batch.js';
 import { project, type Projection } from './projection.js';
 
 export interface DirectoryStatements<Row> {
@@ -31,16 +30,7 @@ export function directoryStatements<Selected extends Columns & Record<'id' | 'uu
   const id = sql<number>`${columns.id}`;
   return {
     noun,
-    byIds: (only) =>
-      cache.get([only], () => {
-        const kept = project(columns, only);
-        return quick(
-          statement(
-            kept,
-            sql`select ${columnList(kept)} from ${from} where ${id} = any(${param('ids')})`,
-          ),
-        );
-      }),
+    byIds: (only) => cache.ofProjection(only, () => rowsWithIds(project(columns, only), from, id)),
     idOfUuid: statement(
       { id },
       sql`select ${id} from ${from} where ${columns.uuid} = ${param('uuid')}`,
@@ -57,19 +47,15 @@ export function directoryStatements<Selected extends Columns & Record<'id' | 'uu
 
 /** Finds and locks records that have an id and a UUID, and that are kept when deleted. */
 export abstract class Directory<Row extends { id: number; deletedAt: Date | null }> {
-  private readonly load;
-
   protected constructor(
     protected readonly session: Session,
     private readonly statements: DirectoryStatements<Row>,
-  ) {
-    this.load = loadById((ids, only) => session.all(statements.byIds(only), { ids }));
-  }
+  ) {}
 
   async find(reference: Reference, only?: Projection): Promise<Row | null> {
-    const row = await this.load(
+    const row = await this.session.find(
+      this.statements.byIds(only),
       isUuid(reference) ? await this.idOf(this.session, reference) : toId(reference),
-      only,
     );
     return row?.deletedAt === null ? row : null;
   }
@@ -80,8 +66,7 @@ export abstract class Directory<Row extends { id: number; deletedAt: Date | null
 
   /** For following a link from another record, which still shows a deleted one. */
   linked(id: number, only?: Projection): Promise<Row> {
-    // A foreign key guarantees the row.
-    return this.load(id, only) as Promise<Row>;
+    return this.session.linked(this.statements.byIds(only), id);
   }
 
   /** Every change locks its customer first and then its video, so changes cannot deadlock. */

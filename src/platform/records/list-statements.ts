@@ -1,6 +1,7 @@
 import { Placeholder, and, is, isNotNull, sql, type SQL, type SQLWrapper } from 'drizzle-orm';
 import {
   columnList,
+  idList,
   param,
   quick,
   statement,
@@ -45,6 +46,8 @@ export interface ListDefinition<Row, Names extends ListNames> {
   sorts: Record<Names['sort'], SortKey<Row>>;
   /** Orders for whole lists, which need no index. */
   fields: Record<Names['field'], SQLWrapper>;
+  /** Whether a nested page with these conditions reads few rows, whatever its order and values. */
+  isQuickUnderParent?: (conditions: Names['condition'][]) => boolean;
 }
 
 /** Everything that decides the text of a page's SQL. */
@@ -58,7 +61,7 @@ export interface PageShape<Names extends ListNames> {
   until: boolean;
 }
 
-const PARENTS = sql`unnest(${param('parentIds')}::integer[]) as parent(id)`;
+const PARENTS = sql`unnest(${idList('parentIds')}) as parent(id)`;
 const parentId = sql<number>`parent.id`;
 const count = sql<number>`count(*)::integer`;
 
@@ -101,6 +104,7 @@ export class ListStatements<Row extends { id: number }, Names extends ListNames>
         columns,
         sql`select page.* from ${PARENTS}, lateral (${page}) as page`,
       ) as Statement<object, Child<Row>>;
+      if (this.definition.isQuickUnderParent?.(shape.conditions)) return quick(pages);
       // A parent's rows are indexed by id. Any other order may have to read them all.
       return shape.sort === 'ID' ? quickUnlessFiltered(pages, shape.conditions) : pages;
     });
@@ -163,7 +167,7 @@ export class ListStatements<Row extends { id: number }, Names extends ListNames>
     // A search may be planned for its words. Other pages reuse one plan, which is a good one
     // only if the SQL has a constant limit.
     if (shape.conditions.includes('search')) return sql`${ordered} limit ${param('limit')}`;
-    return sql`select * from (${ordered} limit ${sql.raw(String(MAX_PAGE_SIZE + 1))}) as rows limit ${param('limit')}`;
+    return sql`select * from (${ordered} limit ${sql.raw(String(MAX_PAGE_SIZE + 1))}) as rows limit (select ${param('limit')}::integer)`;
   }
 
   /** The `from` and `where` of the rows that meet these conditions. */

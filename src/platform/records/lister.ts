@@ -1,5 +1,5 @@
 import type { Session } from '../db/session.js';
-import { batched, distinct, endOfTurn, groupBy, loadByParent } from './batch.js';
+import { batched, distinct, endOfTurn, groupBy } from './batch.js';
 import { decodeCursor, encodeCursor, type Position } from './cursor.js';
 import type { ListNames, ListStatements, PageShape } from './list-statements.js';
 import { pageExtent, type Page, type PageRequest } from './page.js';
@@ -47,9 +47,14 @@ export class Lister<Row extends { id: number }, Names extends ListNames> {
     private readonly session: Session,
     private readonly statements: ListStatements<Row, Names>,
   ) {
-    const countOfParent = loadByParent((parentIds, where: Where<Names>) =>
-      session.all(statements.countsByParent(applied(where)), { ...where, parentIds }),
-    );
+    const countOfParent = batched(async (parentIds: readonly number[], where: Where<Names>) => {
+      const rows = await session.all(statements.countsByParent(applied(where)), {
+        ...where,
+        parentIds: distinct(parentIds),
+      });
+      const counts = new Map(rows.map(({ parentId, count }) => [parentId, count]));
+      return parentIds.map((id) => counts.get(id) ?? 0);
+    });
     this.pageOfParent = batched(async (ids: readonly number[], options: PageOptions<Names>) => {
       const { shape, values, toPage } = this.plan(options);
       const rows = await session.all(statements.pagesByParent(shape), {
@@ -58,10 +63,7 @@ export class Lister<Row extends { id: number }, Names extends ListNames> {
       });
       const children = groupBy(rows, (row) => row.parentId);
       return ids.map((id) =>
-        toPage(
-          children.get(id) ?? [],
-          async () => (await countOfParent(id, options.where))[0]?.count ?? 0,
-        ),
+        toPage(children.get(id) ?? [], () => countOfParent(id, options.where)),
       );
     });
   }

@@ -67,12 +67,13 @@ export class Admission {
     return errors.map(({ message, nodes }) => new GraphQLError(message, { nodes, extensions }));
   }
 
+  /** Gives the operation's cost, or throws. */
   admit(
     caller: Caller,
     document: DocumentNode,
     operation: OperationDefinitionNode,
     variables: Variables,
-  ): void {
+  ): number {
     const needs = this.needsOf(document, operation);
     if (caller.role === 'customer')
       demandCustomerScope(needs.selected, this.coerce(operation, variables));
@@ -93,6 +94,7 @@ export class Admission {
         `The query costs ${cost}, and MAX_COST is ${maxCost}. Ask for smaller pages, or for fewer fields, searches or reports.`,
       );
     }
+    return cost;
   }
 
   /** The root fields of an operation. */

@@ -1,4 +1,4 @@
-import { ApolloServer, type GraphQLRequestListener } from '@apollo/server';
+import { ApolloServer, HeaderMap, type GraphQLRequestListener } from '@apollo/server';
 import {
   ApolloServerPluginCacheControlDisabled,
   ApolloServerPluginLandingPageDisabled,
@@ -14,6 +14,7 @@ import { toResponse } from './response.js';
 
 export interface HttpContext {
   reply: FastifyReply;
+  contentType: string;
 }
 
 export async function startApollo(
@@ -36,7 +37,7 @@ export async function startApollo(
     async responseForOperation({ source, document, operation, request, contextValue }) {
       const { operationName, variables = {} } = request;
       const submitted = { source, document, operation, operationName, variables };
-      return toResponse(await execute(submitted, contextValue.reply));
+      return toResponse(await execute(submitted, contextValue.reply), contextValue.contentType);
     },
   };
 
@@ -74,4 +75,24 @@ export async function startApollo(
   });
   await apollo.start();
   return apollo;
+}
+
+/** Passes a request to Apollo Server, with the only two headers that it reads, and gives its body. */
+export async function answerWith(
+  apollo: ApolloServer<HttpContext>,
+  context: HttpContext,
+): Promise<string> {
+  const { reply, contentType } = context;
+  const { method, url, body, headers: given } = reply.request;
+  const headers = new HeaderMap().set('accept', contentType);
+  if (given['content-type']) headers.set('content-type', given['content-type']);
+  const search = url.includes('?') ? url.slice(url.indexOf('?')) : '';
+  const response = await apollo.executeHTTPGraphQLRequest({
+    httpGraphQLRequest: { method, headers, search, body },
+    context: () => Promise.resolve(context),
+  });
+  if (response.body.kind !== 'complete') throw new Error('No reply is sent in parts');
+  for (const [name, value] of response.headers) void reply.header(name, value);
+  void reply.code(response.status ?? 200);
+  return response.body.string;
 }

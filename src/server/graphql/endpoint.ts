@@ -1,8 +1,7 @@
-import { fastifyApolloHandler } from '@as-integrations/fastify';
 import type { FastifyInstance } from 'fastify';
 import type { GraphQLSchema } from 'graphql';
 import { Counter } from 'prom-client';
-import { refuseUnlessJsonAccepted, varyByAccept, wantsPage } from '../http/accept.js';
+import { jsonTypeFor, varyByAccept, wantsPage } from '../http/accept.js';
 import { decodeText, parseJson } from '../http/body.js';
 import { toFailure } from '../http/failure.js';
 import type { Gate } from '../http/gate.js';
@@ -10,7 +9,7 @@ import { sendPage } from '../http/pages.js';
 import { timeRootFields } from '../metrics/root-fields.js';
 import type { Store } from '../../store.js';
 import type { Admission } from './admission.js';
-import { startApollo } from './apollo.js';
+import { answerWith, startApollo } from './apollo.js';
 import { Compiler } from './compiler.js';
 import { createExecutor } from './executor.js';
 
@@ -50,9 +49,6 @@ export async function graphqlEndpoint(
       .send({ errors: [{ message, extensions: { code } }] });
   });
 
-  const handle = fastifyApolloHandler(apollo, {
-    context: (_request, reply) => Promise.resolve({ reply }),
-  });
   app.route({
     method: ['GET', 'POST'],
     url: '/graphql',
@@ -61,8 +57,8 @@ export async function graphqlEndpoint(
     handler(request, reply) {
       if (request.method !== 'POST') varyByAccept(reply);
       if (wantsPage(request)) return sendPage(reply, 'playground');
-      refuseUnlessJsonAccepted(request);
-      return gate.unlessBusy(() => handle.call(this, request, reply));
+      const contentType = jsonTypeFor(request);
+      return gate.unlessBusy(() => answerWith(apollo, { reply, contentType }));
     },
   });
 }

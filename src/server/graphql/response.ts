@@ -4,8 +4,13 @@ import { Failure } from '../http/failure.js';
 import { formatWithCode } from './errors.js';
 
 /** Gives each error a code, and the reply the HTTP status of its errors. */
-export function toResponse({ data, errors }: ExecutionResult): GraphQLResponse {
-  const http: GraphQLResponse['http'] = { headers: new HeaderMap() };
+export function toResponse(
+  { data, errors }: ExecutionResult,
+  contentType: string,
+): GraphQLResponse {
+  const http: GraphQLResponse['http'] = {
+    headers: new HeaderMap().set('content-type', contentType),
+  };
   if (data === undefined) http.status = 400;
   const formatted = errors?.map((error) => {
     if (error.originalError instanceof Failure) {

@@ -4,7 +4,7 @@ import {
   type ExecutionArgs,
   type ExecutionResult,
 } from 'graphql';
-import { FellBehind } from '../../platform/events/feed.js';
+import { Feed, FellBehind } from '../../platform/events/feed.js';
 import { Budget, type ReplyLimits } from './budget.js';
 import { toGraphQLError } from './errors.js';
 import { pastLimit } from './shape.js';
@@ -19,6 +19,9 @@ export function executeWithinLimits(
   return budget.run(args.document, () => execute({ ...args, contextValue }));
 }
 
+/** Waiting events are run together up to this cost, so that their reads share statements. */
+const MAX_COST_AT_ONCE = 32;
+
 /** As `subscribe` of graphql-js, but each event's reply has limits of its own. */
 export async function subscribeWithinLimits(
   args: ExecutionArgs,
@@ -26,18 +29,30 @@ export async function subscribeWithinLimits(
 ): Promise<ExecutionResult | AsyncIterableIterator<ExecutionResult>> {
   const source = await createSourceEventStream(args);
   if (!(Symbol.asyncIterator in source)) return source;
-  const events = source[Symbol.asyncIterator]();
+  if (!(source instanceof Feed)) throw new Error('A subscription must come from the EventHub');
+  const events: Feed<unknown> = source;
+  const { cost } = args.contextValue as { cost: number };
+  const others = Math.max(0, Math.floor(MAX_COST_AT_ONCE / cost) - 1);
+  let ready: ExecutionResult[] = [];
   // Not a generator, whose `return` would wait for the next event.
   const replies: AsyncIterableIterator<ExecutionResult> = {
     async next() {
+      const waiting = ready.shift();
+      if (waiting) return { value: waiting };
       const event = await events.next().catch((error: unknown) => {
         throw error instanceof FellBehind ? toGraphQLError(pastLimit(error.message)) : error;
       });
       if (event.done) return event;
-      return { value: await executeWithinLimits({ ...args, rootValue: event.value }, limits) };
+      ready = await Promise.all(
+        [event.value, ...events.takeWaiting(others)].map((rootValue) =>
+          executeWithinLimits({ ...args, rootValue }, limits),
+        ),
+      );
+      return replies.next();
     },
     async return() {
-      await events.return?.();
+      ready = [];
+      await events.return();
       return { done: true, value: undefined };
     },
     [Symbol.asyncIterator]: () => replies,

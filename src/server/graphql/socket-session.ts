@@ -20,6 +20,7 @@ import {
 import type { WebSocket } from 'ws';
 import type { Caller } from '../../modules/access/callers.js';
 import type { EventHub } from '../../platform/events/hub.js';
+import { endOfTurn } from '../../platform/records/batch.js';
 import { toFailure, type Logged } from '../http/failure.js';
 import { bearerOf, type Gate } from '../http/gate.js';
 import type { Store } from '../../store.js';
@@ -46,6 +47,7 @@ export interface SocketServices {
 
 const MAX_OPERATIONS = 100;
 const MAX_UNSENT_BYTES = 4 * 1024 * 1024;
+const UNSENT_BYTES_TO_WAIT = 16 * 1024;
 const CLOSE_WAIT_MS = 1000;
 const GOING_AWAY = 1001;
 const TRY_AGAIN_LATER = 1013;
@@ -169,14 +171,14 @@ export class SocketSession {
       if (errors.length > 0) return errors;
       const operation = getOperationAST(document, operationName);
       if (!operation) return [unresolvedOperation(operationName)];
-      admission.admit(caller, document, operation, variables ?? {});
+      const cost = admission.admit(caller, document, operation, variables ?? {});
       const isChange = operation.operation === OperationTypeNode.MUTATION;
       return {
         schema,
         document,
         operationName,
         variableValues: variables,
-        contextValue: { store: isChange ? store.as(caller.name) : store, caller, events },
+        contextValue: { store: isChange ? store.as(caller.name) : store, caller, events, cost },
       };
     } catch (error) {
       return [this.explain(error)];
@@ -212,9 +214,18 @@ export class SocketSession {
     return formatWithCode(error.extensions.code ? error : this.explain(error.originalError));
   }
 
-  /** Resolves once the text is sent, so a slow reader delays only its own subscriptions. */
-  private send(text: string): Promise<void> {
+  /**
+   * One turn's messages go in one write. Once some are unsent this waits for them, so a slow reader
+   * delays only its own subscriptions.
+   */
+  private send(text: string): void | Promise<void> {
     this.dropIfBackedUp();
+    const { socket: stream } = this.request;
+    if (!stream.writableCorked) {
+      stream.cork();
+      void endOfTurn().then(() => stream.uncork());
+    }
+    if (this.socket.bufferedAmount < UNSENT_BYTES_TO_WAIT) return this.socket.send(text);
     return new Promise((resolve) => this.socket.send(text, () => resolve()));
   }
 

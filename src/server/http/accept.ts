@@ -1,4 +1,5 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
+import { LRUCache } from 'lru-cache';
 import Negotiator from 'negotiator';
 import { Failure } from './failure.js';
 
@@ -7,7 +8,7 @@ const HTML = 'text/html; charset=utf-8';
 const JSON_TYPES = [
   'application/json; charset=utf-8',
   'application/graphql-response+json; charset=utf-8',
-  'application/json; callbackSpec=1.0',
+  'application/json; callbackSpec=1.0; charset=utf-8',
 ];
 
 /** Whether the client ranks HTML above JSON, as a browser does. */
@@ -19,13 +20,22 @@ export function varyByAccept(reply: FastifyReply): void {
   void reply.header('vary', [reply.getHeader('vary') ?? [], 'Accept'].flat().join(', '));
 }
 
-/** Apollo Server checks this only after it has run the operation, and so committed a mutation. */
-export function refuseUnlessJsonAccepted(request: FastifyRequest): void {
-  const { accept } = request.headers;
-  if (!accept || accept === '*/*' || new Negotiator(request).mediaType(JSON_TYPES)) return;
-  throw new Failure(
-    406,
-    'BAD_REQUEST',
-    'The Accept header must allow application/json or application/graphql-response+json.',
-  );
+/** Negotiating Apollo Client's header took a tenth of a look-up's processor time. */
+const chosenTypes = new LRUCache<string, string>({ max: 100 });
+
+/** Apollo Server would refuse a header only after it has run the operation, and so committed a mutation. */
+export function jsonTypeFor({ headers }: FastifyRequest): string {
+  const accept = headers.accept || '*/*';
+  const known = chosenTypes.get(accept);
+  if (known) return known;
+  const chosen = new Negotiator({ headers: { accept } }).mediaType(JSON_TYPES);
+  if (!chosen) {
+    throw new Failure(
+      406,
+      'BAD_REQUEST',
+      'The Accept header must allow application/json or application/graphql-response+json.',
+    );
+  }
+  chosenTypes.set(accept, chosen);
+  return chosen;
 }

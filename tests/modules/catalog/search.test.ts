@@ -1,5 +1,5 @@
 import { beforeAll, describe, expect, test } from '@jest/globals';
-import { spellingsNear } from '../../../src/modules/catalog/rules/typos.js';
+import { spellingsNear } from '../../../src/platform/input/typos.js';
 import { literal, toArguments } from '../../support/client.js';
 import { importInto } from '../../support/importing.js';
 import { openShop, sharedShop } from '../../support/shop.js';

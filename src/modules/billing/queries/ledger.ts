@@ -1,9 +1,9 @@
 import { eq, getTableColumns, sql, type SQL, type SQLWrapper } from 'drizzle-orm';
 import { givenRows, givenValues, jsonArray, namesOf } from '../../../platform/db/json-rows.js';
 import {
-  build,
   columnList,
   param,
+  rowsWithIds,
   statement,
   type Statement,
 } from '../../../platform/db/statement.js';
@@ -13,12 +13,10 @@ import { ListStatements, PARENT_ID } from '../../../platform/records/list-statem
 const columns = getTableColumns(ledger);
 export type Entry = typeof ledger.$inferSelect;
 
-export const entriesByIds: Statement<{ ids: number[] }, Entry> = statement(
+export const entriesByIds: Statement<{ ids: number[] }, Entry> = rowsWithIds(
   columns,
-  build
-    .select()
-    .from(ledger)
-    .where(sql`${ledger.id} = any(${param('ids')})`),
+  ledger,
+  ledger.id,
 );
 
 export type NewEntry = Pick<Entry, 'customerId' | 'kind' | 'amount'> &

@@ -4,8 +4,10 @@ import {
   build,
   columnList,
   command,
+  idList,
   param,
   params,
+  quick,
   statement,
   type Statement,
 } from '../../../platform/db/statement.js';
@@ -22,10 +24,12 @@ const ofCustomer = { ...columns, parentId: memberships.customerId };
 export const membershipsOfCustomers: Statement<
   { ids: number[] },
   Membership & { parentId: number }
-> = statement(
-  ofCustomer,
-  sql`select latest.* from unnest(${param('ids')}::integer[]) as customer(id),
+> = quick(
+  statement(
+    ofCustomer,
+    sql`select latest.* from unnest(${idList('ids')}) as customer(id),
     lateral (select ${columnList(ofCustomer)} from ${latestOf(sql`customer.id`)}) as latest`,
+  ),
 );
 
 export interface MembershipWithPlan {

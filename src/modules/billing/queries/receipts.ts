@@ -4,6 +4,7 @@ import {
   columnList,
   command,
   param,
+  rowsWithIds,
   statement,
   type Call,
   type RowOf,
@@ -17,9 +18,10 @@ import { NEW_RECEIPT, RENTAL_OF_COPY, insertEntries, type NewEntry } from './led
 const columns = getTableColumns(receipts);
 const { id, isVoid, ...issued } = columns;
 
-export const receiptsByIds: Statement<{ ids: number[] }, Receipt> = statement(
+export const receiptsByIds: Statement<{ ids: number[] }, Receipt> = rowsWithIds(
   columns,
-  sql`select ${columnList(columns)} from ${receipts} where ${id} = any(${param('ids')})`,
+  receipts,
+  id,
 );
 
 export const markVoid: Statement<{ id: number }, Receipt> = statement(
@@ -60,17 +62,20 @@ export function billingWrites(sales: Sale[], entries: NewEntry[], now: Date): Ca
 const lineColumns = { ...printed, rentalId, parentId: receiptId };
 export type Line = RowOf<typeof lineColumns>;
 
-export const linesOfReceipts: Statement<{ ids: number[] }, Line> = statement(
+export const linesOfReceipts: Statement<{ ids: number[] }, Line> = rowsWithIds(
   lineColumns,
-  sql`select ${columnList(lineColumns)} from ${receiptLines} where ${receiptId} = any(${param('ids')}) order by position`,
+  receiptLines,
+  receiptId,
+  sql`order by position`,
 );
 
 const ofRental = { ...columns, parentId: sql<number>`${rentalId}` };
 export const receiptsOfRentals: Statement<{ ids: number[] }, Receipt & { parentId: number }> =
-  statement(
+  rowsWithIds(
     ofRental,
-    sql`select ${columnList(ofRental)} from ${receiptLines} join ${receipts} on ${id} = ${receiptId}
-    where ${rentalId} = any(${param('ids')}) and ${receiptLines.reason} = 'RENTAL'`,
+    sql`${receiptLines} join ${receipts} on ${id} = ${receiptId}`,
+    rentalId,
+    sql`and ${receiptLines.reason} = 'RENTAL'`,
   );
 
 export interface ReceiptList {

@@ -7,7 +7,6 @@ import { Refusal } from '../../../platform/errors.js';
 import { wholeNumber } from '../../../platform/input/fields.js';
 import { MAX_ID, toId, type Reference } from '../../../platform/input/ids.js';
 import { parseInput } from '../../../platform/input/parse.js';
-import { loadById, present } from '../../../platform/records/batch.js';
 import { Lister, type Pageable } from '../../../platform/records/lister.js';
 import type { Calendar, CalendarDate } from '../../../platform/time/calendar.js';
 import type { Customer } from '../../customers/queries.js';
@@ -38,7 +37,6 @@ const sum = z.object({ amount: wholeNumber(1, MAX_ID) });
 
 /** Keeps the ledger. Every entry is written under its customer's lock. */
 export class LedgerService {
-  private readonly load;
   private readonly lister;
 
   constructor(
@@ -47,16 +45,15 @@ export class LedgerService {
     private readonly audit: Audit,
     private readonly customers: CustomerService,
   ) {
-    this.load = loadById((ids) => session.all(entriesByIds, { ids }));
     this.lister = new Lister(session, entryList);
   }
 
-  async find(id: number): Promise<Entry | null> {
-    return (await this.load(id)) ?? null;
+  find(id: number): Promise<Entry | null> {
+    return this.session.find(entriesByIds, id);
   }
 
   linked(id: number): Promise<Entry> {
-    return this.load(id).then(present);
+    return this.session.linked(entriesByIds, id);
   }
 
   ledgerOf(customerId: number): Pageable<Entry> {

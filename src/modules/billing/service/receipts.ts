@@ -1,6 +1,5 @@
 import type { Session } from '../../../platform/db/session.js';
 import { toId, type Reference } from '../../../platform/input/ids.js';
-import { loadById, loadByParent, present } from '../../../platform/records/batch.js';
 import { Lister, type Pageable } from '../../../platform/records/lister.js';
 import { type Calendar, type CalendarDate } from '../../../platform/time/calendar.js';
 import type { CustomerService } from '../../customers/service.js';
@@ -25,10 +24,6 @@ export interface ReceiptFilter {
 
 /** Reads receipts, and the memberships that they sold. */
 export class ReceiptService {
-  private readonly load;
-  private readonly loadLines;
-  private readonly loadOfRental;
-  private readonly loadMembership;
   private readonly lister;
 
   constructor(
@@ -36,34 +31,28 @@ export class ReceiptService {
     private readonly calendar: Calendar,
     private readonly customers: CustomerService,
   ) {
-    this.load = loadById((ids) => session.all(receiptsByIds, { ids }));
-    this.loadLines = loadByParent<Line>((ids) => session.all(linesOfReceipts, { ids }));
-    this.loadOfRental = loadByParent<Receipt>((ids) => session.all(receiptsOfRentals, { ids }));
-    this.loadMembership = loadByParent<Membership>((ids) =>
-      session.all(membershipsOfCustomers, { ids }),
-    );
     this.lister = new Lister(session, receiptList);
   }
 
-  async find(reference: Reference): Promise<Receipt | null> {
-    return (await this.load(toId(reference))) ?? null;
+  find(reference: Reference): Promise<Receipt | null> {
+    return this.session.find(receiptsByIds, toId(reference));
   }
 
   linked(id: number): Promise<Receipt> {
-    return this.load(id).then(present);
+    return this.session.linked(receiptsByIds, id);
   }
 
   linesOf(receiptId: number): Promise<Line[]> {
-    return this.loadLines(receiptId);
+    return this.session.children(linesOfReceipts, receiptId);
   }
 
   /** That of its check-out. */
   async ofRental(rentalId: number): Promise<Receipt | null> {
-    return (await this.loadOfRental(rentalId))[0] ?? null;
+    return (await this.session.children(receiptsOfRentals, rentalId))[0] ?? null;
   }
 
   async membershipOf(customerId: number): Promise<Membership | null> {
-    return (await this.loadMembership(customerId))[0] ?? null;
+    return (await this.session.children(membershipsOfCustomers, customerId))[0] ?? null;
   }
 
   ofCustomer(customerId: number): Pageable<Receipt> {

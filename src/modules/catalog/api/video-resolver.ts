@@ -75,10 +75,11 @@ export class VideoResolver {
   availabilityChanged(
     @InStore() store: Store,
     @Root() event: StoreEvent,
+    @Projected() only: Projection,
     @Arg('videoId', () => ID, { nullable: true, description: 'Only this video.' })
     _videoId?: string | null,
   ): Promise<Video> {
-    return store.videos.linked(event.id);
+    return store.videos.linked(event.id, only);
   }
 
   @FieldResolver(() => [GenreType], { description: 'In alphabetical order.' })

@@ -2,11 +2,14 @@ import { eq, getTableColumns, sql, type SQL, type SQLWrapper } from 'drizzle-orm
 import { caseless } from '../../../platform/db/expressions.js';
 import {
   build,
+  columnList,
   command,
+  idList,
   param,
   params,
+  quick,
+  rowsWithIds,
   statement,
-  columnList,
   type RowOf,
   type Statement,
 } from '../../../platform/db/statement.js';
@@ -20,9 +23,10 @@ export type Copy = typeof copies.$inferSelect;
 
 const select = () => build.select().from(copies);
 
-export const copiesByIds: Statement<{ ids: number[] }, Copy> = statement(
+export const copiesByIds: Statement<{ ids: number[] }, Copy> = rowsWithIds(
   columns,
-  select().where(sql`${copies.id} = any(${param('ids')})`),
+  copies,
+  copies.id,
 );
 
 /** Case does not matter, because Caps Lock flips a scanner, but an exact match comes first. */
@@ -30,9 +34,8 @@ export const copyIdOfBarcode = (barcode: SQLWrapper): SQL => sql`coalesce(
   (select id from ${copies} where barcode = ${barcode}),
   (select id from ${copies} where ${caseless(sql`barcode`)} = ${caseless(barcode)} and not is_case_sensitive))`;
 
-export const copyByBarcode: Statement<{ barcode: string }, Copy> = statement(
-  columns,
-  select().where(eq(copies.id, copyIdOfBarcode(param('barcode')))),
+export const copyByBarcode: Statement<{ barcode: string }, Copy> = quick(
+  statement(columns, select().where(eq(copies.id, copyIdOfBarcode(param('barcode'))))),
 );
 
 const lastNumber = sql<number>`last_value - (not is_called)::integer`;
@@ -70,10 +73,10 @@ const stock = {
 export type FormatStock = RowOf<typeof stock>;
 
 const stockOfVideo = { ...stock, parentId: copies.videoId };
-export const formatsOfVideos: Statement<{ videoIds: number[] }, Child<FormatStock>> = statement(
+export const formatsOfVideos: Statement<{ ids: number[] }, Child<FormatStock>> = statement(
   stockOfVideo,
   sql`select ${columnList(stockOfVideo)} from ${copies}
-    where video_id = any(${param('videoIds')}) and is_in_stock(status)
+    where video_id = any(${idList('ids')}) and is_in_stock(status)
     group by video_id, format order by format`,
 );
 

@@ -4,6 +4,7 @@ import type { Session } from '../../../platform/db/session.js';
 import {
   build,
   command,
+  idList,
   param,
   statement,
   type RowOf,
@@ -33,13 +34,13 @@ export const genresInUse: Statement<object, Genre> = statement(
 );
 
 const ofVideo = { ...columns, parentId: videoGenres.videoId };
-export const genresOfVideos: Statement<{ videoIds: number[] }, Child<Genre>> = statement(
+export const genresOfVideos: Statement<{ ids: number[] }, Child<Genre>> = statement(
   ofVideo,
   build
     .select(ofVideo)
     .from(videoGenres)
     .innerJoin(genres, eq(genres.id, videoGenres.genreId))
-    .where(sql`${videoGenres.videoId} = any(${param('videoIds')})`)
+    .where(sql`${videoGenres.videoId} = any(${idList('ids')})`)
     .orderBy(alphabetical(genres.name)),
 );
 

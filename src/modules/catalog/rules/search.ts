@@ -6,7 +6,7 @@
 //   t:wall          a word of a title; d: is of a director or the year, and c: of the cast
 //   t<wa            the first letters of such a word
 //   length:6        the length of the title, without a leading article
-import { spellingsNear } from './typos.js';
+import { spellingsNear } from '../../../platform/input/typos.js';
 
 export interface Typed {
   /** From the SQL function search_phrase: letters, digits, spaces, and hyphens for punctuation. */

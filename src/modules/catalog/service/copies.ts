@@ -8,7 +8,6 @@ import { Refusal } from '../../../platform/errors.js';
 import { recordId } from '../../../platform/input/fields.js';
 import { toId, type Reference } from '../../../platform/input/ids.js';
 import { parseInput } from '../../../platform/input/parse.js';
-import { loadById, loadByParent, present } from '../../../platform/records/batch.js';
 import { Lister, type Pageable } from '../../../platform/records/lister.js';
 import { MAX_INVENTORY, format } from '../rules/videos.js';
 import type { Queue, VideoService } from './videos.js';
@@ -38,8 +37,6 @@ const copyChanges = z.object({
 });
 
 export class CopyService {
-  private readonly load;
-  private readonly loadFormats;
   private readonly lister;
 
   constructor(
@@ -48,19 +45,15 @@ export class CopyService {
     private readonly videos: VideoService,
     private readonly queue: Queue,
   ) {
-    this.load = loadById((ids) => session.all(copiesByIds, { ids }));
-    this.loadFormats = loadByParent<FormatStock>((videoIds) =>
-      session.all(formatsOfVideos, { videoIds }),
-    );
     this.lister = new Lister(session, copyList);
   }
 
-  async find(id: number): Promise<Copy | null> {
-    return (await this.load(id)) ?? null;
+  find(id: number): Promise<Copy | null> {
+    return this.session.find(copiesByIds, id);
   }
 
   linked(id: number): Promise<Copy> {
-    return this.load(id).then(present);
+    return this.session.linked(copiesByIds, id);
   }
 
   /** A deleted video's copy is found only while it is rented, so that it can be checked in. */
@@ -75,7 +68,7 @@ export class CopyService {
   }
 
   formatsOf(videoId: number): Promise<FormatStock[]> {
-    return this.loadFormats(videoId);
+    return this.session.children(formatsOfVideos, videoId);
   }
 
   private reread(tx: Session, id: number): Promise<Copy> {

@@ -5,7 +5,6 @@ import type { Session } from '../../../platform/db/session.js';
 import { Refusal } from '../../../platform/errors.js';
 import { toId, type Reference } from '../../../platform/input/ids.js';
 import { applyChanges, parseInput } from '../../../platform/input/parse.js';
-import { loadByParent } from '../../../platform/records/batch.js';
 import { Directory } from '../../../platform/records/directory.js';
 import { Lister, type Pageable, type Selection } from '../../../platform/records/lister.js';
 import type { Calendar } from '../../../platform/time/calendar.js';
@@ -47,7 +46,6 @@ interface Edited {
 
 export class VideoService extends Directory<Video> {
   private readonly lister;
-  private readonly loadGenres;
 
   constructor(
     session: Session,
@@ -58,7 +56,6 @@ export class VideoService extends Directory<Video> {
   ) {
     super(session, videoDirectory);
     this.lister = new Lister(session, videoList);
-    this.loadGenres = loadByParent<Genre>((videoIds) => session.all(genresOfVideos, { videoIds }));
   }
 
   list(filter?: unknown): Selection<Video, VideoList> {
@@ -78,7 +75,7 @@ export class VideoService extends Directory<Video> {
   }
 
   genresOf(videoId: number): Promise<Genre[]> {
-    return this.loadGenres(videoId);
+    return this.session.children(genresOfVideos, videoId);
   }
 
   async create(input: unknown): Promise<Video> {
@@ -102,7 +99,7 @@ export class VideoService extends Directory<Video> {
       const releaseYear = releaseYearAfter(video, changes);
       await this.save(tx, applyChanges(video, { ...changes, releaseYear }));
       const genresBefore =
-        genres === undefined ? [] : await tx.all(genresOfVideos, { videoIds: [video.id] });
+        genres === undefined ? [] : await tx.all(genresOfVideos, { ids: [video.id] });
       if (genres !== undefined) await setGenres(tx, new Map([[video.id, genres ?? []]]));
       if (totalInventory !== undefined) await setTotalInventory(tx, video, totalInventory);
       await this.queue.assignCopiesToHolds(tx, video);

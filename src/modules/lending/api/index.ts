@@ -1,6 +1,6 @@
 import type { ClassType } from 'type-graphql';
 import { HoldResolver, CustomerHoldsResolver, VideoHoldsResolver } from './hold-resolver.js';
-import { RentalResolver, RentalPayloadResolver } from './rental-resolver.js';
+import { RentalResolver, RentalEventResolver, RentalPayloadResolver } from './rental-resolver.js';
 import {
   CustomerRentalsResolver,
   VideoRentalsResolver,
@@ -14,6 +14,7 @@ export const resolvers: ClassType[] = [
   CustomerHoldsResolver,
   VideoHoldsResolver,
   RentalResolver,
+  RentalEventResolver,
   RentalPayloadResolver,
   CustomerRentalsResolver,
   VideoRentalsResolver,

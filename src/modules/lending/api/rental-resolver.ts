@@ -110,11 +110,8 @@ export class RentalResolver {
     description: 'Each check-out, renewal, return, loss and void. Imported rentals are left out.',
     subscribe: ({ context }: Subscribing) => context.events.subscribe('rental'),
   })
-  async rentalChanged(
-    @InStore() store: Store,
-    @Root() { id, change }: StoreEvent,
-  ): Promise<RentalEvent> {
-    return { change, rental: await store.rentals.linked(id) };
+  rentalChanged(@Root() event: StoreEvent): RentalEvent {
+    return event;
   }
 
   @FieldResolver(() => CustomerType, { description: 'Shown even if since deleted.' })
@@ -183,6 +180,16 @@ export class RentalResolver {
   @FieldResolver(() => Int)
   renewalCount(@Parent('renewals') renewals: Rental['renewals']): number {
     return renewals.length;
+  }
+}
+
+@Resolver(() => RentalEvent)
+export class RentalEventResolver {
+  @FieldResolver(() => RentalType, {
+    description: 'As it stands now, which may be after later changes.',
+  })
+  rental(@InStore() store: Store, @Root() { id }: StoreEvent): Promise<Rental> {
+    return store.rentals.linked(id);
   }
 }
 

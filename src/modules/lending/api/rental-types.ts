@@ -71,9 +71,6 @@ const RentalChange = enumType('RentalChange', 'What happened to a rental.', {
 export class RentalEvent {
   @Field(() => RentalChange)
   change!: string;
-
-  @Field(() => RentalType, { description: 'As it stands now, which may be after later changes.' })
-  rental!: Rental;
 }
 
 const RentalStatusEnum = enumType<RentalStatus>(

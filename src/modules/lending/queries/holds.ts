@@ -2,6 +2,7 @@ import { eq, getTableColumns, sql } from 'drizzle-orm';
 import {
   columnList,
   param,
+  rowsWithIds,
   statement,
   type RowOf,
   type Statement,
@@ -23,10 +24,7 @@ const ofCustomer = eq(holds.customerId, param('customerId'));
 const lapsed = sql`${holds.status} = 'READY' and ${holds.collectBy} < ${param('today')}`;
 const select = sql`select ${columnList(columns)} from ${holds}`;
 
-export const holdsByIds: Statement<{ ids: number[] }, Hold> = statement(
-  columns,
-  sql`${select} where ${holds.id} = any(${param('ids')})`,
-);
+export const holdsByIds: Statement<{ ids: number[] }, Hold> = rowsWithIds(columns, holds, holds.id);
 
 export const activeHoldsOfCustomer: Statement<{ customerId: number }, Hold> = statement(
   columns,
@@ -55,6 +53,7 @@ export const holdList = new ListStatements<Hold, HoldList>({
     ofCustomer: eq(holds.customerId, PARENT_ID),
     ofVideo: eq(holds.videoId, PARENT_ID),
   },
+  isQuickUnderParent: (names) => names.includes('ofVideo') && names.includes('status'),
   sorts: {},
   fields: {},
 });

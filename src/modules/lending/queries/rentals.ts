@@ -8,7 +8,7 @@ import {
   type SQLWrapper,
 } from 'drizzle-orm';
 import { alphabetical } from '../../../platform/db/expressions.js';
-import { build, param, statement, type Statement } from '../../../platform/db/statement.js';
+import { param, rowsWithIds, type Statement } from '../../../platform/db/statement.js';
 import { customers } from '../../customers/tables.js';
 import { rentals } from '../tables/rentals.js';
 import { videos } from '../../catalog/tables/videos.js';
@@ -19,12 +19,10 @@ export type Rental = typeof rentals.$inferSelect;
 
 const open = isNull(rentals.returnedAt);
 
-export const rentalsByIds: Statement<{ ids: number[] }, Rental> = statement(
+export const rentalsByIds: Statement<{ ids: number[] }, Rental> = rowsWithIds(
   columns,
-  build
-    .select()
-    .from(rentals)
-    .where(sql`${rentals.id} = any(${param('ids')})`),
+  rentals,
+  rentals.id,
 );
 
 const ofItsVideo = (column: SQLWrapper): SQL =>
@@ -73,6 +71,7 @@ export const rentalList = new ListStatements<Rental, RentalList>({
     ofCustomer: eq(rentals.customerId, PARENT_ID),
     ofVideo: eq(rentals.videoId, PARENT_ID),
   },
+  isQuickUnderParent: (names) => names.includes('ofCustomer') && names.includes('open'),
   sorts: {
     CHECKED_OUT_AT: {
       expression: rentals.checkedOutAt,

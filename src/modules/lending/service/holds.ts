@@ -3,7 +3,7 @@ import type { Session } from '../../../platform/db/session.js';
 import type { HoldStatus } from '../tables/holds.js';
 import { Refusal } from '../../../platform/errors.js';
 import { toId, type Reference } from '../../../platform/input/ids.js';
-import { loadById, present } from '../../../platform/records/batch.js';
+import { present } from '../../../platform/records/batch.js';
 import { Lister, type Pageable, type Where } from '../../../platform/records/lister.js';
 import type { Calendar } from '../../../platform/time/calendar.js';
 import type { Format } from '../../catalog/tables/copies.js';
@@ -22,7 +22,6 @@ type Status = HoldStatus | null | undefined;
 const having = (status: Status): Where<HoldList> => (status ? { status } : { active: true });
 
 export class HoldService {
-  private readonly load;
   private readonly lister;
 
   constructor(
@@ -31,16 +30,15 @@ export class HoldService {
     private readonly audit: Audit,
     private readonly counter: Counter,
   ) {
-    this.load = loadById((ids) => session.all(holdsByIds, { ids }));
     this.lister = new Lister(session, holdList);
   }
 
-  async find(reference: Reference): Promise<Hold | null> {
-    return (await this.load(toId(reference))) ?? null;
+  find(reference: Reference): Promise<Hold | null> {
+    return this.session.find(holdsByIds, toId(reference));
   }
 
   linked(id: number): Promise<Hold> {
-    return this.load(id).then(present);
+    return this.session.linked(holdsByIds, id);
   }
 
   list(status: Status): Pageable<Hold> {

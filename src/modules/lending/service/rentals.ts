@@ -19,7 +19,7 @@ import { policyOf } from '../../policy/service.js';
 import { parseOverride } from '../rules/limits.js';
 import { renew } from '../rules/renew.js';
 import type { Counter } from './counter.js';
-import { batched, loadById, present } from '../../../platform/records/batch.js';
+import { loaderOf, present } from '../../../platform/records/batch.js';
 import {
   Lister,
   type Pageable,
@@ -41,7 +41,6 @@ export interface RentalFilter {
 }
 
 export class RentalService {
-  private readonly load;
   private readonly loadPolicy;
   private readonly lister;
 
@@ -52,19 +51,18 @@ export class RentalService {
     private readonly counter: Counter,
     private readonly directories: { customers: CustomerService; videos: VideoService },
   ) {
-    this.load = loadById((ids) => session.all(rentalsByIds, { ids }));
-    this.loadPolicy = batched<0, void, Policy>(async (keys) =>
+    this.loadPolicy = loaderOf<0, Policy>(async (keys) =>
       Array<Policy>(keys.length).fill(await policyOf(session)),
     );
     this.lister = new Lister(session, rentalList);
   }
 
-  async find(reference: Reference): Promise<Rental | null> {
-    return (await this.load(toId(reference))) ?? null;
+  find(reference: Reference): Promise<Rental | null> {
+    return this.session.find(rentalsByIds, toId(reference));
   }
 
   linked(id: number): Promise<Rental> {
-    return this.load(id).then(present);
+    return this.session.linked(rentalsByIds, id);
   }
 
   async list({

@@ -1,4 +1,5 @@
-import { mayHaveTypo } from '../../../platform/input/search-query.js';
+/** A shorter word is one edit from too many others, and a number from every number near it. */
+const mayHaveTypo = (word: string): boolean => /^[\p{L}\p{M}]{4,30}$/u.test(word);
 
 /** As search sees them: in lower case and without accents. */
 const ALPHABETS = [
