@@ -135,7 +135,14 @@ export async function storeAt(serverUrl, scale) {
 async function fill(tx, size) {
   const { videos, customers } = size;
   const numbered = { ...lastIds(size), videos, customers, copies: videos * 20 };
-  const tables = [...Object.keys(numbered), 'accounts', 'cards', 'holds', 'receipt_lines'];
+  const tables = [
+    ...Object.keys(numbered),
+    'accounts',
+    'name_words',
+    'cards',
+    'holds',
+    'receipt_lines',
+  ];
   const setTriggers = (state) =>
     tx.script(tables.map((table) => `alter table ${table} ${state} trigger user`).join(';'));
   await tx.script("set local work_mem = '256MB'");

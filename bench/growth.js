@@ -1,5 +1,5 @@
 import { median } from './compare.js';
-import { cardOf, sizeAt } from './data.js';
+import { WORDS, cardOf, sizeAt } from './data.js';
 import { requestFor } from './documents.js';
 import { randomBelow } from './random.js';
 import { startOurs } from './servers.js';
@@ -44,7 +44,7 @@ const filtered = (list, type, selection, filter) => (server, size) => () =>
   });
 const receipts = (filter) =>
   filtered('receipts', 'ReceiptFilter', 'total lines { amount }', filter);
-const ledger = (filter) => filtered('ledger', 'LedgerFilter', 'kind amount', filter);
+const ledger = (filter) => filtered('ledgerEntries', 'LedgerFilter', 'kind amount', filter);
 const auditLog = (filter) => filtered('auditLog', 'AuditFilter', 'actor changes { field }', filter);
 const oneDay = () => {
   const day = dayOfTrade();
@@ -52,6 +52,7 @@ const oneDay = () => {
 };
 const atDesk = (name, variables) => (server, size) => () =>
   server.ask(requestFor(server, name, variables(size)));
+const anyWord = () => WORDS[random(WORDS.length)];
 const anyCustomer = (size) => 1 + random(size.customers);
 
 /** Each case gives, for one server, the request to time. Its name starts with its group. */
@@ -86,6 +87,7 @@ const CASES = {
   ),
   'Desk: a card': atDesk('Scan', (size) => ({ code: cardOf(anyCustomer(size)) })),
   'Desk: an account': atDesk('Account', (size) => ({ id: anyCustomer(size) })),
+  "The desk's search": atDesk('CounterSearch', () => ({ query: `${anyWord()} ${anyWord()}` })),
   'Receipts: one': byNumber(
     'receipts',
     'query ($it: ID!) { receipt(id: $it) { total lines { description rental { id } } } }',

@@ -28,6 +28,7 @@ CREATE TABLE "name_words" (
 	CONSTRAINT "name_words_word_customer_id_pk" PRIMARY KEY("word","customer_id")
 );
 --> statement-breakpoint
+ALTER TABLE "name_words" ADD CONSTRAINT "name_words_customer_id_customers_id_fk" FOREIGN KEY ("customer_id") REFERENCES "public"."customers"("id") ON DELETE no action ON UPDATE no action;--> statement-breakpoint
 CREATE INDEX "customers_by_end_of_phone" ON "customers" USING btree (right(phone_digits("phone"), 4));--> statement-breakpoint
 
 CREATE FUNCTION keep_name_words() RETURNS trigger LANGUAGE plpgsql AS $$

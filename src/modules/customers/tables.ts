@@ -85,7 +85,12 @@ const byteOrderedText = customType<{ data: string }>({ dataType: () => 'text COL
 /** What `searchCustomers` finds each live customer by. Triggers keep it, with the SQL function words_of_name. */
 export const nameWords = pgTable(
   'name_words',
-  { word: byteOrderedText('word').notNull(), customerId: integer('customer_id').notNull() },
+  {
+    word: byteOrderedText('word').notNull(),
+    customerId: integer('customer_id')
+      .notNull()
+      .references(() => customers.id),
+  },
   (t) => [primaryKey({ columns: [t.word, t.customerId] })],
 );
 

@@ -6,38 +6,34 @@ import {
   ApolloServerPluginUsageReportingDisabled,
 } from '@apollo/server/plugin/disabled';
 import type { FastifyBaseLogger, FastifyReply } from 'fastify';
-import type { DocumentNode, GraphQLSchema } from 'graphql';
-import { LRUCache } from 'lru-cache';
+import type { GraphQLSchema } from 'graphql';
+import type { Documents } from './documents.js';
 import { nameTokenLimit } from './errors.js';
 import type { Executor } from './executor.js';
-import { toResponse } from './response.js';
+import { respondWith } from './response.js';
 
 export interface HttpContext {
   reply: FastifyReply;
-  contentType: string;
 }
 
 export async function startApollo(
   schema: GraphQLSchema,
   execute: Executor,
+  { cache: documents }: Documents,
   maxTokens: number,
   logger: FastifyBaseLogger,
 ): Promise<ApolloServer<HttpContext>> {
-  // A syntax tree takes about a hundred times the memory of its text. What is worked out about a
-  // document is kept in weak maps, so this bounds that too.
-  const documents = new LRUCache<string, DocumentNode>({
-    max: 500,
-    maxSize: 250_000,
-    sizeCalculation: ({ loc }) => loc?.end || 1,
-  });
-
   // This documented hook replaces Apollo's execution with ours. Its `gateway` option could too, but
   // keeps every request's objects until a full garbage collection.
   const executing: GraphQLRequestListener<HttpContext> = {
     async responseForOperation({ source, document, operation, request, contextValue }) {
+      documents.set(source, document);
       const { operationName, variables = {} } = request;
       const submitted = { source, document, operation, operationName, variables };
-      return toResponse(await execute(submitted, contextValue.reply), contextValue.contentType);
+      const { reply } = contextValue;
+      const singleResult = respondWith(await execute(submitted, reply), reply);
+      const http = { status: reply.statusCode, headers: new HeaderMap() };
+      return { http, body: { kind: 'single', singleResult } };
     },
   };
 
@@ -80,16 +76,16 @@ export async function startApollo(
 /** Passes a request to Apollo Server, with the only two headers that it reads, and gives its body. */
 export async function answerWith(
   apollo: ApolloServer<HttpContext>,
-  context: HttpContext,
+  reply: FastifyReply,
 ): Promise<string> {
-  const { reply, contentType } = context;
   const { method, url, body, headers: given } = reply.request;
-  const headers = new HeaderMap().set('accept', contentType);
+  const headers = new HeaderMap();
+  if (given.accept) headers.set('accept', given.accept);
   if (given['content-type']) headers.set('content-type', given['content-type']);
   const search = url.includes('?') ? url.slice(url.indexOf('?')) : '';
   const response = await apollo.executeHTTPGraphQLRequest({
     httpGraphQLRequest: { method, headers, search, body },
-    context: () => Promise.resolve(context),
+    context: () => Promise.resolve({ reply }),
   });
   if (response.body.kind !== 'complete') throw new Error('No reply is sent in parts');
   for (const [name, value] of response.headers) void reply.header(name, value);

@@ -1,4 +1,4 @@
-import type { FastifyInstance } from 'fastify';
+import type { FastifyInstance, FastifyReply } from 'fastify';
 import type { GraphQLSchema } from 'graphql';
 import { Counter } from 'prom-client';
 import { jsonTypeFor, varyByAccept, wantsPage } from '../http/accept.js';
@@ -11,7 +11,9 @@ import type { Store } from '../../store.js';
 import type { Admission } from './admission.js';
 import { answerWith, startApollo } from './apollo.js';
 import { Compiler } from './compiler.js';
+import { Documents } from './documents.js';
 import { createExecutor } from './executor.js';
+import { respondWith } from './response.js';
 
 export interface GraphQLOptions {
   schema: GraphQLSchema;
@@ -28,7 +30,17 @@ export async function graphqlEndpoint(
   const compiler = new Compiler(schema);
   countExecutions(app, compiler);
   const execute = timeRootFields(app.metrics, schema, createExecutor(compiler, admission, store));
-  const apollo = await startApollo(schema, execute, admission.limits.maxTokens, app.log);
+  const documents = new Documents();
+  const apollo = await startApollo(schema, execute, documents, admission.limits.maxTokens, app.log);
+
+  async function answer(reply: FastifyReply, contentType: string): Promise<string> {
+    const { method, body } = reply.request;
+    const repeated = method === 'POST' && documents.repeatedIn(body);
+    if (!repeated) return answerWith(apollo, reply);
+    const result = respondWith(await execute(repeated, reply), reply);
+    void reply.header('content-type', contentType);
+    return `${JSON.stringify(result)}\n`;
+  }
 
   app.addContentTypeParser(
     'application/json',
@@ -58,7 +70,7 @@ export async function graphqlEndpoint(
       if (request.method !== 'POST') varyByAccept(reply);
       if (wantsPage(request)) return sendPage(reply, 'playground');
       const contentType = jsonTypeFor(request);
-      return gate.unlessBusy(() => answerWith(apollo, { reply, contentType }));
+      return gate.unlessBusy(() => answer(reply, contentType));
     },
   });
 }

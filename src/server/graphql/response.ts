@@ -1,24 +1,18 @@
-import { HeaderMap, type GraphQLResponse } from '@apollo/server';
-import type { ExecutionResult } from 'graphql';
+import type { FastifyReply } from 'fastify';
+import type { ExecutionResult, FormattedExecutionResult } from 'graphql';
 import { Failure } from '../http/failure.js';
 import { formatWithCode } from './errors.js';
 
-/** Gives each error a code, and the reply the HTTP status of its errors. */
-export function toResponse(
+/** Gives each error a code, and `reply` the HTTP status and headers of its errors. */
+export function respondWith(
   { data, errors }: ExecutionResult,
-  contentType: string,
-): GraphQLResponse {
-  const http: GraphQLResponse['http'] = {
-    headers: new HeaderMap().set('content-type', contentType),
-  };
-  if (data === undefined) http.status = 400;
+  reply: FastifyReply,
+): FormattedExecutionResult {
+  if (data === undefined) void reply.code(400);
   const formatted = errors?.map((error) => {
-    if (error.originalError instanceof Failure) {
-      const { status, headers } = error.originalError;
-      http.status = status;
-      for (const [name, value] of Object.entries(headers)) http.headers.set(name, value);
-    }
+    const { originalError: cause } = error;
+    if (cause instanceof Failure) void reply.code(cause.status).headers(cause.headers);
     return formatWithCode(error);
   });
-  return { http, body: { kind: 'single', singleResult: { data, errors: formatted } } };
+  return { errors: formatted, data };
 }

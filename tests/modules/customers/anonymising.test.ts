@@ -43,7 +43,7 @@ test('details survive in no table, block no new customer and cannot come back', 
   await shop.must('updateCustomer', { id, input: { name: 'Secret Renamed' } });
   await shop.must('checkIn', { rentalId: 1 });
   await shop.hold(id);
-  expect(await tablesWithSecrets()).toEqual(['customers', 'recorded_replies']);
+  expect(await tablesWithSecrets()).toEqual(['customers', 'name_words', 'recorded_replies']);
 
   await shop.must('anonymizeCustomer', { id });
   expect(await tablesWithSecrets()).toEqual([]);

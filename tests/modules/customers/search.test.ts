@@ -13,6 +13,8 @@ beforeAll(async () => {
     { name: 'Ivo O’Madeup-Demo', email: 'ivo.sample@example.org', phone: '+44 (0)20 7946 0111' },
     { name: '山田太郎' },
     { name: 'Gone Figment', phone: '555-0142' },
+    { name: 'Una de la Mockup' },
+    { name: 'Bo OTester' },
   ];
   for (const customer of customers) await shop.addCustomer(customer);
   await shop.must('anonymizeCustomer', { id: 7 });
@@ -36,6 +38,10 @@ test.each([
   ["o'madeup", [5]],
   ['omaedup', [5]],
   ['demo ivo', [5]],
+  ['delamockup', [8]],
+  ['mockup una de', [8]],
+  ["o'tester bo", [9]],
+  ['adasample', [4, 3]],
   ['太郎', [6]],
   ['5550100', [1]],
   ['212.555.0100', [1]],
@@ -61,6 +67,19 @@ test.each([
 test('pages follow the ranking', async () => {
   const { pageInfo } = await search('ada sample', { first: 2 });
   expect((await search('ada sample', { after: pageInfo.endCursor })).ids).toEqual([1, 2]);
+});
+
+test('a change of name, a deletion and a restore are found at once', async () => {
+  const id = await shop.addCustomer({ name: 'Pat Before', phone: '555-0170' });
+  const found = () =>
+    Promise.all(['before', 'after', '0170'].map(async (query) => (await search(query)).ids));
+  expect(await found()).toEqual([[id], [], [id]]);
+  await shop.must('updateCustomer', { id, input: { name: 'Pat After' } });
+  expect(await found()).toEqual([[], [id], [id]]);
+  await shop.must('deleteCustomer', { id });
+  expect(await found()).toEqual([[], [], []]);
+  await shop.must('restoreCustomer', { id });
+  expect(await found()).toEqual([[], [id], [id]]);
 });
 
 test('an overlong query is refused', async () => {

@@ -121,6 +121,23 @@ test('origin checks and limits apply', async () => {
   expect((await eventually(() => socket.ended)).code).toBe(1009);
 });
 
+test('a burst of events arrives whole and in order, and shares its reads', async () => {
+  const shop = await listeningShop();
+  const feed = await socketTo(shop.url).watch('availabilityChanged { title }');
+  const titles = Array.from({ length: 100 }, (_, i) => `Film ${i}`);
+  shop.statements.length = 0;
+  await shop.sql(`do $$ begin for n in 0..99 loop
+    with added as (insert into videos (title, created_at) values ('Film ' || n, now()) returning id)
+    insert into copies (video_id) select id from added;
+  end loop; end $$`);
+
+  await eventually(() => feed.events.length === titles.length);
+  expect(feed.events.map(({ title }) => title)).toEqual(titles);
+  expect(shop.statements.filter((text) => text.includes('"videos"."title"')).length).toBeLessThan(
+    20,
+  );
+});
+
 test('a listener that falls behind is dropped, and others carry on', async () => {
   const shop = await listeningShop();
   const [slow, other] = [socketTo(shop.url), socketTo(shop.url)];

@@ -37,7 +37,7 @@ export const customers: Kind = {
   ...CUSTOMER_COLUMNS,
   name: 'customers',
   noun: 'customer',
-  tables: ['customers', 'accounts'],
+  tables: ['customers', 'accounts', 'name_words'],
   dateFields: ['registered_at', 'deleted_at', 'paid_through'],
   columns: {
     id: 'integer',
