@@ -1,7 +1,9 @@
+import { withSession } from '../dist/platform/db/open.js';
 import { median } from './compare.js';
 import { WORDS, cardOf, sizeAt } from './data.js';
 import { requestFor } from './documents.js';
 import { randomBelow } from './random.js';
+import { startReceiver } from './receiver.js';
 import { startOurs } from './servers.js';
 
 const SAMPLES = 200;
@@ -107,6 +109,7 @@ const CASES = {
   'Audit log: a rare action': auditLog(() => ({ action: 'waiveCharge' })),
   'Audit log: a former clerk': auditLog(() => ({ actor: 'former clerk' })),
   'Audit log: since yesterday': auditLog(() => ({ since: daysAgo(1) })),
+  'Audit log: since a moment ago': auditLog(() => ({ since: daysAgo(0) })),
   'Check-out and check-in': (server, size) => async () => {
     const body = { customer_id: 1 + random(size.customers), video_id: 1 + random(size.videos) };
     for (const path of ['/rentals/check-out', '/rentals/check-in'])
@@ -146,6 +149,9 @@ async function streamCustomers(server, { customers, videos }) {
 
 /** Times single requests on a store and on one ten times its size, by turns. */
 export async function growth(smallUrl, largeUrl) {
+  const receivers = [];
+  for (const url of [smallUrl, largeUrl])
+    receivers.push(await withSession({ url }, (session) => startReceiver(session, url)));
   const servers = [await startOurs(smallUrl, 'admin'), await startOurs(largeUrl, 'admin')];
   try {
     const cases = [];
@@ -162,5 +168,6 @@ export async function growth(smallUrl, largeUrl) {
     return { cases, stream: await streamCustomers(servers[1], sizeAt(10)) };
   } finally {
     await Promise.all(servers.map((server) => server.stop()));
+    for (const receiver of receivers) receiver.stop();
   }
 }

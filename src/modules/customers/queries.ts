@@ -103,6 +103,7 @@ export const customerList = new ListStatements<Customer, CustomerList>({
     minBalance: sql`${accounts.balance} >= ${param('minBalance')}`,
     minCheckedOut: sql`${accounts.openRentals} >= ${param('minCheckedOut')}`,
   },
+  plannedForValue: ['search'],
   sorts: {
     NAME: { expression: alphabetical(customers.name), type: 'text', property: 'name' },
     REGISTERED_AT: {

@@ -35,6 +35,7 @@ export const auditList = new ListStatements<AuditEntry, AuditList>({
     videoId: sql`${auditLog.videoIds} @> array[${param('videoId')}::integer]`,
     since: sql`${auditLog.at} >= ${param('since')}`,
   },
+  plannedForValue: ['actor', 'action', 'since'],
   sorts: {},
   fields: {},
 });

@@ -25,6 +25,8 @@ export const auditLog = pgTable(
   },
   (t) => [
     index('audit_log_by_time').on(t.at),
+    index('audit_log_by_actor').on(t.actor, t.id),
+    index('audit_log_by_action').on(t.action, t.id),
     index('audit_log_of_customer').on(t.customerId, t.id),
     index('audit_log_of_video').using('gin', t.videoIds),
   ],

@@ -46,6 +46,10 @@ export interface ListDefinition<Row, Names extends ListNames> {
   sorts: Record<Names['sort'], SortKey<Row>>;
   /** Orders for whole lists, which need no index. */
   fields: Record<Names['field'], SQLWrapper>;
+  /** Where that is not the id. A range of days is found at once by time, but by id only after all before it. */
+  defaultSort?: (conditions: Names['condition'][]) => Names['sort'] | 'ID';
+  /** Conditions whose best plan depends on their value, which may match most rows or very few. */
+  plannedForValue?: Names['condition'][];
   /** Whether a nested page with these conditions reads few rows, whatever its order and values. */
   isQuickUnderParent?: (conditions: Names['condition'][]) => boolean;
 }
@@ -164,9 +168,9 @@ export class ListStatements<Row extends { id: number }, Names extends ListNames>
     const order = keys.map((key) => sql`${key} ${sql.raw(direction)}`);
     const ordered = sql`select ${columnList(columns)} ${this.source(shape.conditions, bounds)}
       order by ${sql.join(order, sql`, `)}`;
-    // A search may be planned for its words. Other pages reuse one plan, which is a good one
-    // only if the SQL has a constant limit.
-    if (shape.conditions.includes('search')) return sql`${ordered} limit ${param('limit')}`;
+    // With a limit that varies, PostgreSQL plans each call for its values. With a constant one, it keeps a plan.
+    if (this.definition.plannedForValue?.some((name) => shape.conditions.includes(name)))
+      return sql`${ordered} limit ${param('limit')}`;
     return sql`select * from (${ordered} limit ${sql.raw(String(MAX_PAGE_SIZE + 1))}) as rows limit (select ${param('limit')}::integer)`;
   }
 

@@ -98,7 +98,7 @@ export class Lister<Row extends { id: number }, Names extends ListNames> {
 
   private plan({ where, request, only }: PageOptions<Names>): PagePlan<Row, Names> {
     const { size, backward } = pageExtent(request);
-    const sort = request.sort ?? 'ID';
+    const sort = request.sort ?? this.statements.definition.defaultSort?.(applied(where)) ?? 'ID';
     const { type, property, ifNull } = this.statements.sortKey(sort);
     const order = `${this.statements.definition.name}.${sort}`;
     const position = (field: 'after' | 'before'): Position | undefined => {

@@ -104,6 +104,9 @@ export class LedgerArgs extends DirectedPageArgs {
   @Field(() => LedgerFilter, { nullable: true })
   filter?: LedgerFilter | null;
 
-  @Field(() => LedgerSort, { nullable: true, description: '`ID` by default.' })
+  @Field(() => LedgerSort, {
+    nullable: true,
+    description: '`ID` by default, or `RECORDED_AT` with `from`.',
+  })
   sort?: EntryList['sort'] | 'ID' | null;
 }

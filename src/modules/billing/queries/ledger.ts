@@ -106,6 +106,8 @@ export const entryList = new ListStatements<Entry, EntryList>({
     start: sql`${ledger.recordedAt} >= ${param('start')}`,
     end: sql`${ledger.recordedAt} < ${param('end')}`,
   },
+  defaultSort: (names) => (names.includes('start') ? 'RECORDED_AT' : 'ID'),
+  plannedForValue: ['kind'],
   sorts: {
     RECORDED_AT: { expression: ledger.recordedAt, type: 'timestamptz', property: 'recordedAt' },
   },

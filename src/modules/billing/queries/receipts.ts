@@ -96,6 +96,8 @@ export const receiptList = new ListStatements<Receipt, ReceiptList>({
     end: sql`${receipts.issuedAt} < ${param('end')}`,
     isVoid: eq(isVoid, param('isVoid')),
   },
+  defaultSort: (names) => (names.includes('start') ? 'ISSUED_AT' : 'ID'),
+  plannedForValue: ['isVoid'],
   sorts: {
     ISSUED_AT: { expression: receipts.issuedAt, type: 'timestamptz', property: 'issuedAt' },
   },

@@ -61,5 +61,8 @@ export const ledger = pgTable(
     index('ledger_of_rental').on(t.rentalId),
     index('ledger_of_charge').on(t.chargeId).where(isNotNull(t.chargeId)),
     index('ledger_by_time').on(t.recordedAt),
+    index('ledger_of_rare_kinds')
+      .on(t.kind, t.id)
+      .where(sql`${t.kind} not in ('CHARGE', 'PAYMENT')`),
   ],
 );

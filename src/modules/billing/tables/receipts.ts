@@ -1,3 +1,4 @@
+import { sql } from 'drizzle-orm';
 import {
   boolean,
   date,
@@ -35,6 +36,9 @@ export const receipts = pgTable(
   (t) => [
     index('receipts_of_customer').on(t.customerId, t.id),
     index('receipts_by_time').on(t.issuedAt, t.id),
+    index('void_receipts')
+      .on(t.id)
+      .where(sql`${t.isVoid}`),
   ],
 );
 

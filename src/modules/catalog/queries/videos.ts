@@ -142,6 +142,7 @@ export const videoList = new ListStatements<Video, VideoList>({
     ofGenre: sql`${videos.id} in (select ${videoGenres.videoId} from ${videoGenres}
       where ${videoGenres.genreId} = ${PARENT_ID})`,
   },
+  plannedForValue: ['search'],
   sorts: {
     TITLE: { expression: alphabetical(videos.title), type: 'text', property: 'title' },
     SHELF_TITLE: {

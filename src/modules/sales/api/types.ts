@@ -210,6 +210,9 @@ export class ReceiptsArgs extends DirectedPageArgs {
   @Field(() => ReceiptFilter, { nullable: true })
   filter?: ReceiptFilter | null;
 
-  @Field(() => ReceiptSort, { nullable: true, description: '`ID` by default.' })
+  @Field(() => ReceiptSort, {
+    nullable: true,
+    description: '`ID` by default, or `ISSUED_AT` with `from`.',
+  })
   sort?: ReceiptList['sort'] | 'ID' | null;
 }
