@@ -14,7 +14,7 @@ import { WORKLOADS } from './workloads.js';
 
 const size = sizeAt(1);
 const REQUESTS_COMPARED = 140;
-const WARM_UP_SECONDS = 3;
+const WARM_UP_SECONDS = 8;
 const SETTLE_MS = 300;
 
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
@@ -71,6 +71,7 @@ function summary(results) {
   ]);
   return {
     ...medians(results, ['perSecond', 'p50', 'p99']),
+    rates: results.map(({ perSecond }) => perSecond),
     operations: Object.fromEntries(operations),
   };
 }
@@ -113,8 +114,8 @@ export async function compare(session, databaseUrl, options) {
       const entered = servers.filter(({ name }) => name === 'ours' || name in workload.peers);
       const figures = await race(workload, entered, shop, options);
       workloads.push({ ...workload, ...figures });
-      const rates = entered.map(({ name }) => `${name} ${Math.round(figures[name].perSecond)}/s`);
-      console.error(`${workload.name}: ${rates.join(', ')}`);
+      const rates = entered.map(({ name }) => `${name} ${figures[name].rates.map(Math.round)}`);
+      console.error(`${workload.name}: ${rates.join('; ')}`);
     }
     const megabytes = servers.map((server) => [server.name, server.megabytes('VmHWM')]);
     return { workloads, megabytes: Object.fromEntries(megabytes) };

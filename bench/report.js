@@ -1,3 +1,5 @@
+import { median } from './compare.js';
+
 const LABELS = {
   ours: 'video-store',
   postgraphile: 'PostGraphile 5',
@@ -19,13 +21,13 @@ const table = (rows) =>
 
 const latency = ({ p50, p99 }) => `${p50.toFixed(1)} / ${p99.toFixed(1)}`;
 
-/** Ours as a multiple of a peer, with the target if there is one. */
+/** Ours as a multiple of a peer, with any target. Each round is compared with the peer's next to it. */
 function against(workload, peer) {
   if (!workload[peer]) return '';
-  const [ratio, target] = [
-    workload.ours.perSecond / workload[peer].perSecond,
-    workload.peers[peer],
-  ];
+  const ratio = median(
+    workload.ours.rates.map((rate, round) => rate / workload[peer].rates[round]),
+  );
+  const target = workload.peers[peer];
   const shown = `${(Math.floor(ratio * 100) / 100).toFixed(2)}×`;
   return target ? `${shown} (${ratio >= target ? 'target' : '**misses**'} ${target}×)` : shown;
 }
@@ -44,7 +46,11 @@ export function comparisonTables({ workloads, megabytes }) {
   const [servers, [, ...peers]] = [Object.keys(LABELS), Object.keys(LABELS)];
   return [
     table([
-      ['Workload', 'Requests a second', ...peers.map((peer) => `Against ${LABELS[peer]}`)],
+      [
+        'Workload',
+        'Requests a second',
+        ...peers.map((peer) => `Against ${peer === 'floor' ? 'the floor' : LABELS[peer]}`),
+      ],
       ...workloads.map((workload) => [
         workload.name,
         whole(workload.ours.perSecond),

@@ -15,8 +15,8 @@ import { NODE } from './servers.js';
 const { values: flags } = parseArgs({
   options: {
     only: { type: 'string' },
-    seconds: { type: 'string', default: '5' },
-    rounds: { type: 'string', default: '3' },
+    seconds: { type: 'string', default: '4' },
+    rounds: { type: 'string', default: '5' },
     'data-dir': { type: 'string' },
   },
 });

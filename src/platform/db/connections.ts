@@ -65,11 +65,11 @@ export class Connections {
         { ...timeouts, max: 1 },
         { ...limits, lock_timeout: 1 },
       ),
-      // A long pipeline leaves many searches stuck behind whichever process is slowest.
+      // Whatever is pipelined on a connection waits while its process is slow or has no core.
       reads: this.open(
         'reads',
         address,
-        { ...timeouts, max: Math.ceil(max / 2), max_pipeline: 6 },
+        { ...timeouts, max: Math.ceil(max / 2), max_pipeline: 2 },
         limits,
       ),
       changes: this.open('changes', address, { ...timeouts, max }, limits),

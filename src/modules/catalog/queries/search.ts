@@ -22,10 +22,12 @@ export const readTyped: Statement<{ query: string }, Typed> = quick(
 );
 
 // Split in a subquery, the words are hidden from the planner, which then keeps one plan.
-export const knownWords: Statement<{ words: string }, { word: string }> = statement(
-  { word: catalogueWords.word },
-  sql`select word from ${catalogueWords}
+export const knownWords: Statement<{ words: string }, { word: string }> = quick(
+  statement(
+    { word: catalogueWords.word },
+    sql`select word from ${catalogueWords}
     where word = any((select string_to_array(${param('words')}, ' '))::text[])`,
+  ),
 );
 
 /** `offset 0` makes the search index the way in, whatever the filter. */

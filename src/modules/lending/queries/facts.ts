@@ -2,6 +2,7 @@ import { getTableColumns, sql } from 'drizzle-orm';
 import { jsonArray, jsonRecord } from '../../../platform/db/json-rows.js';
 import {
   columnList,
+  quick,
   statement,
   type RowOf,
   type Statement,
@@ -125,6 +126,6 @@ function withTimes(facts: Facts): Facts {
  * own snapshot is older than its locks. Ordering by `id + 0` keeps the planner off the primary key.
  */
 export const readFacts: Statement<{ rows: string }, Facts> = {
-  ...read,
+  ...quick(read),
   toRows: (rows) => read.toRows(rows).map(withTimes),
 };
