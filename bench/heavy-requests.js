@@ -1,6 +1,6 @@
 // Sends the heaviest GraphQL requests we know of, each to a new server with the default limits.
 // Reports how long /healthz went unanswered meanwhile, and the server's peak memory.
-// Run `npm run build` first. Optional arguments: a folder in which to keep the store for next time,
+// Optional arguments: a folder in which to keep the store for next time,
 // and a pattern for the names of the requests to send.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';

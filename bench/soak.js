@@ -38,7 +38,7 @@ async function watch(session, servers) {
 
 /** A request that was in flight when the run ended is done but not counted, and each till has one at most. */
 function checkCount(what, stored, answered, inFlight = CONNECTIONS) {
-  console.log(`${what}: ${stored} stored, ${answered} counted by the clients`);
+  console.log(`${what}: ${stored} stored, ${answered} expected`);
   if (stored < answered || stored > answered + inFlight) throw new Error(`${what} do not agree`);
 }
 
