@@ -1,5 +1,6 @@
 // The least that a Node server can do: no GraphQL, no key, no validation and no log.
 import { createServer } from 'node:http';
+import { setImmediate as endOfTurn } from 'node:timers/promises';
 import postgres from 'postgres';
 
 const DATE = 1082;
@@ -7,13 +8,26 @@ const sql = postgres(process.env.DATABASE_URL, {
   max: 6,
   types: { date: { to: DATE, from: [DATE], parse: String, serialize: String } },
 });
-const first = async (rows) => (await rows)[0];
+
+let batch;
+
+/** Look-ups that arrive in one turn share a statement, as the store's do. Otherwise it would be no floor. */
+async function videoById(id) {
+  if (!batch) {
+    const ids = [];
+    const rows = endOfTurn().then(() => {
+      batch = undefined;
+      return sql`select id, title, overview, release_date, total_inventory, available_inventory
+        from peer.videos where id = any((select ${ids}::integer[])::integer[])`;
+    });
+    batch = { ids, rows };
+  }
+  batch.ids.push(id);
+  return (await batch.rows).find((row) => row.id === id);
+}
 
 const ANSWERS = {
-  Video: ({ id }) =>
-    first(
-      sql`select id, title, overview, release_date, total_inventory, available_inventory from peer.videos where id = ${id}`,
-    ),
+  Video: ({ id }) => videoById(id),
   Page: ({ after: [title, id] }) => sql`
     select id, title, release_date, available_inventory from peer.videos
     where (title, id) > (${title}, ${id}) order by title, id limit 50`,
