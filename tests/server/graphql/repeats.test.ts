@@ -37,8 +37,8 @@ test.each(
     const query = text + ' '.repeat(++spaces);
     const send = async () => {
       const reply = await shop.post('/graphql', { query, ...rest }, headers);
-      const { date, 'x-request-id': id, ...others } = reply.headers;
-      return { status: reply.status, headers: others, text: reply.text };
+      const lasting = { ...reply.headers, date: undefined, 'x-request-id': undefined };
+      return { status: reply.status, headers: lasting, text: reply.text };
     };
     const first = await send();
     await shop.graphql(query);
