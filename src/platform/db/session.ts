@@ -2,7 +2,7 @@ import { fillPlaceholders, sql } from 'drizzle-orm';
 import type postgres from 'postgres';
 import { DEADLOCK, StartOver, StatementFailed, translateDriverError } from './errors.js';
 import { Loaders, type ByIds } from './loaders.js';
-import type { Child } from '../records/batch.js';
+import { present, type Child } from '../records/batch.js';
 import { call, command, type Call, type Statement } from './statement.js';
 
 type Client = postgres.Sql | postgres.TransactionSql | postgres.ReservedSql;
@@ -71,7 +71,7 @@ export class Session {
 
   /** For a row that a foreign key guarantees. */
   linked<Row extends { id: number }>(statement: ByIds<Row>, id: number): Promise<Row> {
-    return this.find(statement, id) as Promise<Row>;
+    return this.find(statement, id).then((row) => present(row ?? undefined));
   }
 
   children<Row>(statement: ByIds<Child<Row>>, parentId: number): Promise<Row[]> {

@@ -66,7 +66,8 @@ export abstract class Directory<Row extends { id: number; deletedAt: Date | null
 
   /** For following a link from another record, which still shows a deleted one. */
   linked(id: number, only?: Projection): Promise<Row> {
-    return this.session.linked(this.statements.byIds(only), id);
+    // A foreign key guarantees the row.
+    return this.session.find(this.statements.byIds(only), id) as Promise<Row>;
   }
 
   /** Every change locks its customer first and then its video, so changes cannot deadlock. */
